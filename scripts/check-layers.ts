@@ -1,0 +1,48 @@
+// A folder of src/ imports only from the folders before it, and only the Node layers import `node:` modules.
+// Cycles within a folder are Biome's to find.
+import { readdirSync, readFileSync } from 'node:fs'
+import { posix } from 'node:path'
+
+const LAYERS = [
+  'core',
+  'kernels',
+  'algebra',
+  'formats',
+  'circuit',
+  'compile',
+  'error-model',
+  'engines',
+  'codes',
+  'noise',
+  'decoders',
+  'experiments',
+  'analysis',
+  'collect',
+  'plot',
+  'api',
+  'index',
+  'node',
+  'cli',
+]
+const NODE_ONLY = /^(node:|piscina|bullmq|ioredis|commander|cli-progress|pdfkit|@resvg\/)/
+
+const layerOf = (path: string): number => LAYERS.indexOf(path.split('/')[0].replace(/\.[jt]s$/, ''))
+
+function faultsIn(file: string): string[] {
+  const layer = layerOf(file)
+  if (layer < 0) return [`src/${file} is in no layer`]
+  const imports = readFileSync(`src/${file}`, 'utf8').matchAll(
+    /(?:^(?:import|export|\})[^'\n]*from |import\()'([^']+)'/gm,
+  )
+  return [...imports].flatMap(([, specifier]) => {
+    const allowed = specifier.startsWith('.')
+      ? layerOf(posix.join(posix.dirname(file), specifier)) <= layer
+      : layer >= LAYERS.indexOf('node') || !NODE_ONLY.test(specifier)
+    return allowed ? [] : [`src/${file} must not import ${specifier}`]
+  })
+}
+
+const files = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'))
+const faults = files.flatMap((file) => faultsIn(file.replaceAll('\\', '/')))
+for (const fault of faults) console.error(fault)
+process.exitCode = faults.length > 0 ? 1 : 0

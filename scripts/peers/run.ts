@@ -1,0 +1,36 @@
+// Runs the Python scripts beside this file, for cross-checks and benchmarks.
+import { execFileSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+const here = fileURLToPath(new URL('.', import.meta.url))
+const environment = process.env.QECPIPE_PEERS ?? join(here, '../../.venv')
+const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', RAYON_NUM_THREADS: '1', NUMBA_NUM_THREADS: '1' }
+
+/** The path of a peer's own command, such as `stim`. */
+export function peerCommand(name: string): string {
+  const path = join(environment, 'bin', name)
+  if (!existsSync(path)) throw new Error(`${path} is missing: run scripts/peers/install.sh`)
+  return path
+}
+
+/** Gives the script a JSON request on standard input, and returns the JSON on its last line of output. */
+export function runPeer<Answer>(script: string, request: unknown): Answer {
+  const output = execFileSync(peerCommand('python'), [join(here, script)], {
+    input: JSON.stringify(request),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 29,
+    env: { ...process.env, ...ONE_THREAD },
+  })
+  return JSON.parse(output.slice(output.trimEnd().lastIndexOf('\n') + 1))
+}
+
+/** Whether QECPIPE_DATA names a folder of other projects' public files, which this repository does not hold. */
+export const hasPublicData = process.env.QECPIPE_DATA !== undefined
+
+/** The path of a public file, such as `matching/surface13.dem`. */
+export function publicData(name: string): string {
+  if (process.env.QECPIPE_DATA === undefined) throw new Error(`set QECPIPE_DATA to the folder that holds ${name}`)
+  return join(process.env.QECPIPE_DATA, name)
+}

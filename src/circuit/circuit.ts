@@ -1,0 +1,50 @@
+import type { GateName } from './gates.js'
+
+export type PauliLetter = 'X' | 'Y' | 'Z'
+
+/** A plain number is a qubit. */
+export type Target =
+  | number
+  /** `!5`: a qubit whose result is inverted, or a control that acts on 0. */
+  | { readonly kind: 'inverted'; readonly qubit: number }
+  /** `X5` or `!X5`. */
+  | { readonly kind: 'pauli'; readonly pauli: PauliLetter; readonly qubit: number; readonly inverted: boolean }
+  /** `rec[-2]` has a look-back of 2. */
+  | { readonly kind: 'record'; readonly lookback: number }
+  | { readonly kind: 'sweep'; readonly bit: number }
+  /** The `*` that joins Pauli targets into a product. */
+  | { readonly kind: 'combiner' }
+
+export interface GateInstruction {
+  readonly kind: 'gate'
+  /** The canonical name, never an alias. */
+  readonly gate: GateName
+  readonly args: readonly number[]
+  readonly targets: readonly Target[]
+  /** Empty when there is none. */
+  readonly tag: string
+  /** Its line in the text that it was parsed from. */
+  readonly line?: number
+}
+
+export interface RepeatBlock {
+  readonly kind: 'repeat'
+  readonly count: number
+  readonly body: readonly Instruction[]
+  readonly tag: string
+  readonly line?: number
+}
+
+export type Instruction = GateInstruction | RepeatBlock
+
+/** Plain data, so it can be cloned to a thread. Made by the parser or the builder, which validate each instruction. */
+export interface Circuit {
+  readonly _tag: 'Circuit'
+  readonly instructions: readonly Instruction[]
+}
+
+/** The qubit that a target names, if it names one. */
+export function qubitOf(target: Target): number | undefined {
+  if (typeof target === 'number') return target
+  return target.kind === 'inverted' || target.kind === 'pauli' ? target.qubit : undefined
+}

@@ -1,0 +1,40 @@
+// Parsers for flag values, in the form that commander's `.option(flags, help, parser)` takes.
+import { type Command, InvalidArgumentError } from 'commander'
+import { parseNumber } from '../core/named-spec.js'
+import { didYouMean } from '../core/suggest.js'
+
+type FlagParser<A> = (text: string) => A
+
+function numberFlag(expected: string, test: (value: number) => boolean): FlagParser<number> {
+  return (text) => {
+    const value = parseNumber(text.trim())
+    if (value === undefined || !test(value)) throw new InvalidArgumentError(`It must be ${expected}.`)
+    return value
+  }
+}
+
+export const realFlag = numberFlag('a number', Number.isFinite)
+export const probabilityFlag = numberFlag('a probability from 0 to 1', (p) => p >= 0 && p <= 1)
+export const countFlag = numberFlag(
+  'a whole number, such as 1000, 1_000 or 1e3',
+  (n) => Number.isSafeInteger(n) && n >= 0,
+)
+export const positiveCountFlag = numberFlag('a whole number of at least 1', (n) => Number.isSafeInteger(n) && n >= 1)
+
+/** Values separated by commas. */
+export const listFlag =
+  <A>(item: FlagParser<A>): FlagParser<A[]> =>
+  (text) =>
+    text.split(',').map(item)
+
+export const choiceFlag =
+  <const Name extends string>(names: readonly Name[]): FlagParser<Name> =>
+  (text) => {
+    const name = names.find((candidate) => candidate.toLowerCase() === text.toLowerCase())
+    if (name !== undefined) return name
+    throw new InvalidArgumentError(`It must be one of ${names.join(', ')}${didYouMean(text, names) || '.'}`)
+  }
+
+/** Ends the command's help with examples, each without the leading `qecpipe`. */
+export const withExamples = (command: Command, ...examples: readonly string[]): Command =>
+  command.addHelpText('after', `\nExample:\n${examples.map((example) => `  qecpipe ${example}`).join('\n')}`)

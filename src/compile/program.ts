@@ -1,0 +1,173 @@
+// The IR that every engine and the error analysis run. Compilation has validated it, resolved aliases and
+// renumbered the qubits in use from 0. Operations with several targets act on them in order, and may repeat a qubit.
+import type { GateInstruction } from '../circuit/circuit.js'
+import type { CliffordGateName } from '../circuit/gates.js'
+
+/** Bit 0 is the X part and bit 1 the Z part: I = 0, X = 1, Z = 2, Y = 3. */
+export type PauliCode = 0 | 1 | 2 | 3
+export type Axis = Exclude<PauliCode, 0>
+
+/** A Hermitian product on distinct qubits, with no identity factors. It may be empty. */
+export interface PauliProduct {
+  readonly qubits: readonly number[]
+  readonly paulis: readonly Axis[]
+  readonly negated: boolean
+}
+
+interface Compiled<Kind extends string> {
+  readonly kind: Kind
+  /** The instruction that it came from, with its line and tag. */
+  readonly source: GateInstruction
+}
+
+/** Targets are single qubits or pairs, as the gate's row says. */
+export interface CliffordGate extends Compiled<'clifford'> {
+  readonly gate: CliffordGateName
+  readonly targets: Uint32Array
+}
+
+/** One result per target. Inversion and noise change the record, not the state. */
+export interface Measure extends Compiled<'measure'> {
+  readonly basis: Axis
+  readonly reset: boolean
+  readonly targets: Uint32Array
+  readonly inverted: Uint8Array
+  readonly flipProbability: number
+}
+
+/** One result per product: `MPP`, pair measurements, and `MPAD`, whose products are empty. */
+export interface MeasureProducts extends Compiled<'measure-products'> {
+  readonly products: readonly PauliProduct[]
+  readonly flipProbability: number
+}
+
+export interface Reset extends Compiled<'reset'> {
+  readonly basis: Axis
+  readonly targets: Uint32Array
+}
+
+/**
+ * Disjoint Pauli errors on each target or pair. `probabilities` has 4 or 16 entries, indexed by the Pauli code on
+ * the first qubit plus 4 times that on the second. Entry 0 is the chance of no error.
+ */
+export interface PauliNoise extends Compiled<'pauli-noise'> {
+  readonly arity: 1 | 2
+  readonly probabilities: Float64Array
+  readonly targets: Uint32Array
+}
+
+/** One result per target: 1 when the channel fired. `probabilities[code]` is the chance of firing with that Pauli. */
+export interface HeraldedNoise extends Compiled<'heralded-noise'> {
+  readonly probabilities: Float64Array
+  readonly targets: Uint32Array
+}
+
+/**
+ * Each shot has one flag. `E` sets it to whether the error happened. With `otherwise` (`ELSE_CORRELATED_ERROR`)
+ * the error can happen only while the flag is clear, and then sets it.
+ */
+export interface CorrelatedError extends Compiled<'correlated-error'> {
+  readonly probability: number
+  readonly product: PauliProduct
+  readonly otherwise: boolean
+}
+
+/** A Pauli applied when a result or a sweep bit is 1. A look-back of 1 is the latest result. */
+export interface Feedback extends Compiled<'feedback'> {
+  readonly control:
+    | { readonly kind: 'record'; readonly lookback: number }
+    | { readonly kind: 'sweep'; readonly bit: number }
+  readonly pauli: Axis
+  readonly qubit: number
+}
+
+/** Reads results as a binary number, the first look-back being bit 0, and applies that row, if there is one. */
+export interface Lookup extends Compiled<'lookup'> {
+  readonly lookbacks: Uint32Array
+  readonly table: ReadonlyMap<number, PauliProduct>
+}
+
+/** A look-back may repeat, and then cancels. Coordinates are `source.args`, before shifts. */
+export interface Detector extends Compiled<'detector'> {
+  readonly lookbacks: Uint32Array
+}
+
+/** Adds results, and a Pauli product at this moment, to an observable. */
+export interface Observable extends Compiled<'observable'> {
+  readonly index: number
+  readonly lookbacks: Uint32Array
+  readonly product: PauliProduct
+}
+
+/** `TICK`, `SHIFT_COORDS`, `QUBIT_COORDS`, `I_ERROR` and `II_ERROR`: no effect on any state. Read `source`. */
+export type Annotation = Compiled<'annotation'>
+
+/** exp(−i·halfTurns·π/2·P), times the global phase exp(i·π·phase). `T`, `SPP`, `U3` and the `R_` gates become these. */
+export interface Rotation extends Compiled<'rotation'> {
+  readonly product: PauliProduct
+  readonly halfTurns: number
+  readonly phase: number
+}
+
+/** Row-major, with real and imaginary parts interleaved. The first target is bit 0 of a row or column index. */
+export type ComplexMatrix = Float64Array
+
+/** Acts where each control has its value. */
+export interface Unitary extends Compiled<'unitary'> {
+  readonly matrix: ComplexMatrix
+  readonly targets: readonly number[]
+  readonly controls: readonly number[]
+  readonly controlValues: readonly (0 | 1)[]
+}
+
+/** One application of a complete set of Kraus operators. */
+export interface Kraus extends Compiled<'kraus'> {
+  readonly operators: readonly ComplexMatrix[]
+  readonly targets: readonly number[]
+}
+
+export type CliffordOperation =
+  | CliffordGate
+  | Measure
+  | MeasureProducts
+  | Reset
+  | PauliNoise
+  | HeraldedNoise
+  | CorrelatedError
+  | Feedback
+  | Lookup
+  | Detector
+  | Observable
+  | Annotation
+
+export type Operation = CliffordOperation | Rotation | Unitary | Kraus
+
+/** Counts are for one pass through the body, with inner loops multiplied out. */
+export interface Block<Op = Operation> {
+  readonly steps: readonly (Op | Loop<Op>)[]
+  readonly measurementCount: number
+  readonly detectorCount: number
+  /** Targets touched, at least one per operation: a measure of the time that a run takes. */
+  readonly unrolledLength: number
+}
+
+export interface Loop<Op = Operation> {
+  readonly kind: 'loop'
+  readonly count: number
+  readonly body: Block<Op>
+  readonly tag: string
+  readonly line?: number
+}
+
+export interface Program<Op = Operation> extends Block<Op> {
+  readonly qubitCount: number
+  /** The circuit's index of each of the program's qubits, in rising order. */
+  readonly qubitIds: Uint32Array
+  readonly observableCount: number
+  readonly sweepBitCount: number
+  /** The furthest that any operation looks back in the record. */
+  readonly maxLookback: number
+}
+
+/** What the stabilizer engine and the error analysis run: see `lowerToClifford`. */
+export type CliffordProgram = Program<CliffordOperation>

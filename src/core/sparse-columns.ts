@@ -1,0 +1,40 @@
+/** A binary matrix by columns: column c has ones in `rows[offsets[c]]` up to `rows[offsets[c + 1]]`, in rising order. */
+export interface SparseColumns {
+  readonly rowCount: number
+  readonly columnCount: number
+  readonly offsets: Uint32Array
+  readonly rows: Uint32Array
+}
+
+export const columnOf = ({ offsets, rows }: SparseColumns, column: number): Uint32Array =>
+  rows.subarray(offsets[column], offsets[column + 1])
+
+/** Each column lists its rows in rising order. */
+export function fromColumns(rowCount: number, columns: readonly ArrayLike<number>[]): SparseColumns {
+  const offsets = new Uint32Array(columns.length + 1)
+  for (let c = 0; c < columns.length; c++) offsets[c + 1] = offsets[c] + columns[c].length
+  const rows = new Uint32Array(offsets[columns.length])
+  for (let c = 0; c < columns.length; c++) rows.set(columns[c], offsets[c])
+  return { rowCount, columnCount: columns.length, offsets, rows }
+}
+
+export function transposeColumns(matrix: SparseColumns): SparseColumns {
+  const offsets = new Uint32Array(matrix.rowCount + 1)
+  for (const row of matrix.rows) offsets[row + 1]++
+  for (let row = 0; row < matrix.rowCount; row++) offsets[row + 1] += offsets[row]
+  const next = offsets.slice()
+  const rows = new Uint32Array(matrix.rows.length)
+  for (let column = 0; column < matrix.columnCount; column++) {
+    for (let i = matrix.offsets[column]; i < matrix.offsets[column + 1]; i++) rows[next[matrix.rows[i]]++] = column
+  }
+  return { rowCount: matrix.columnCount, columnCount: matrix.rowCount, offsets, rows }
+}
+
+/** The sum over GF(2) of the chosen columns, as one 0 or 1 per row. */
+export function sumOfColumns(matrix: SparseColumns, columns: Iterable<number>): Uint8Array {
+  const sum = new Uint8Array(matrix.rowCount)
+  for (const column of columns) {
+    for (let i = matrix.offsets[column]; i < matrix.offsets[column + 1]; i++) sum[matrix.rows[i]] ^= 1
+  }
+  return sum
+}

@@ -1,0 +1,29 @@
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j)
+  for (let i = 1; i <= a.length; i++) {
+    const next = [i]
+    for (let j = 1; j <= b.length; j++) {
+      next[j] = Math.min(row[j] + 1, next[j - 1] + 1, row[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1))
+    }
+    row = next
+  }
+  return row[b.length]
+}
+
+const LONGEST_QUOTE = 60
+
+/** Users' text for a message: quoted, with control characters escaped, and cut when long. */
+export const quote = (text: string): string =>
+  JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text)
+
+/** `; did you mean "X"?` for the nearest of the names, or nothing when none is near. */
+export function didYouMean(word: string, names: Iterable<string>): string {
+  if (word.length > LONGEST_QUOTE) return ''
+  let best: string | undefined
+  let bestDistance = Math.max(2, Math.floor(word.length / 3) + 1)
+  for (const name of names) {
+    const distance = editDistance(word.toLowerCase(), name.toLowerCase())
+    if (distance < bestDistance) [best, bestDistance] = [name, distance]
+  }
+  return best === undefined ? '' : `; did you mean ${quote(best)}?`
+}

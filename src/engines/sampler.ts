@@ -1,0 +1,29 @@
+// What both engines offer. A sampler is set up once and then called on batches; the same state and shot count give
+// the same shots. Results may be views of a kernel's memory, valid until the next call on that sampler.
+import type { GeneratorState } from '../core/random.js'
+import type { BitRows, EventLists } from '../core/shots.js'
+
+export type EngineName = 'tableau' | 'frame' | 'fault' | 'statevector' | 'density'
+
+export interface MeasurementSampler {
+  readonly engine: EngineName
+  sample(state: GeneratorState, shots: number): BitRows
+}
+
+/** A detector or observable reads 1 when it differs from its value without noise. */
+export interface DetectorShots {
+  readonly detectors: BitRows
+  readonly observables: BitRows
+}
+
+export interface EventShots {
+  readonly events: EventLists
+  readonly observables: BitRows
+}
+
+export interface DetectorSampler {
+  readonly engine: EngineName
+  sample(state: GeneratorState, shots: number): DetectorShots
+  /** The same distribution, in the form that decoders read. */
+  sampleEvents(state: GeneratorState, shots: number): EventShots
+}

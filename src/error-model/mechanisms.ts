@@ -1,0 +1,19 @@
+import type { SparseColumns } from '../core/sparse-columns.js'
+
+/** What each of a list of faults flips: one column per fault. */
+export interface Symptoms {
+  readonly detectors: SparseColumns
+  readonly observables: SparseColumns
+}
+
+/** The parts of mechanism m are columns `offsets[m]` up to `offsets[m + 1]`. An undecomposed one is its own part. */
+export interface Decomposition extends Symptoms {
+  readonly offsets: Uint32Array
+}
+
+/** Independent faults in flat arrays, with absolute indices: an error model with its loops unrolled. Symptoms may repeat. */
+export interface Mechanisms extends Symptoms {
+  readonly probabilities: Float64Array
+  /** Present when some mechanism has several parts. */
+  readonly decomposition?: Decomposition
+}

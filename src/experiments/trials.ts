@@ -1,0 +1,31 @@
+import type { GeneratorState } from '../core/random.js'
+
+export interface Tally {
+  /** Discarded shots included, as in sinter. */
+  readonly shots: number
+  readonly errors: number
+  readonly discards: number
+  /** Further counts by name, which add up across blocks: sinter's custom counts. */
+  readonly counts: Readonly<Record<string, number>>
+}
+
+/** An experiment that is set up and ready to run: what circuit and code-capacity experiments give the runner. */
+export interface Trials {
+  /** What samples it, for the output. */
+  readonly engine: string
+  /** The same state and shot count give the same tally. Memory does not grow with `shots`. */
+  run(state: GeneratorState, shots: number): Tally
+}
+
+export const emptyTally: Tally = { shots: 0, errors: 0, discards: 0, counts: {} }
+
+export function addTallies(a: Tally, b: Tally): Tally {
+  const counts = new Map(Object.entries(a.counts))
+  for (const [name, count] of Object.entries(b.counts)) counts.set(name, (counts.get(name) ?? 0) + count)
+  return {
+    shots: a.shots + b.shots,
+    errors: a.errors + b.errors,
+    discards: a.discards + b.discards,
+    counts: Object.fromEntries(counts),
+  }
+}

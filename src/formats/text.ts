@@ -1,0 +1,29 @@
+// The one place where bytes become text, whatever saved them.
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
+  // Our formats start with ASCII, so UTF-16 without a byte-order mark shows as alternating zero bytes.
+  if (bytes[0] > 0 && bytes[1] === 0 && !bytes[3]) return 'utf-16le'
+  if (bytes[0] === 0 && bytes[1] > 0 && !bytes[2]) return 'utf-16be'
+  return 'utf-8'
+}
+
+/** UTF-8 or UTF-16, with or without a byte-order mark. Anything else is read as Windows-1252, which keeps ASCII intact. */
+export function decodeText(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes)
+  } catch {
+    const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
+    return new TextDecoder('windows-1252').decode(bytes.subarray(hasUtf8Mark ? 3 : 0))
+  }
+}
+
+/** What text readers accept: a string, or a file's bytes. */
+export type TextSource = string | Uint8Array
+
+export const textOf = (source: TextSource): string =>
+  typeof source === 'string' ? source.replace(/^\uFEFF/, '') : decodeText(source)
+
+/** Lines without their endings, which may be LF, CRLF or CR. */
+export const linesOf = (source: TextSource): string[] => textOf(source).split(/\r\n?|\n/)
