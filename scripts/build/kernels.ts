@@ -11,8 +11,9 @@ interface KernelSettings {
   readonly variants?: Readonly<Record<string, readonly string[]>>
 }
 
-const script = fileURLToPath(import.meta.url)
-const kernels = resolve(script, '../../../src/kernels')
+const root = fileURLToPath(new URL('../..', import.meta.url))
+const script = join(root, 'scripts/build/kernels.ts')
+const kernels = join(root, 'src/kernels')
 const generated = join(kernels, 'generated')
 const commonFlags = [
   '-O3',
