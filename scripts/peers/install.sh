@@ -3,5 +3,20 @@
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 environment=${QECPIPE_PEERS:-$here/../../.venv}
-[ -x "$environment/bin/pip" ] || python3 -m venv "$environment"
+
+find_python() {
+  for python in python3.12 "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.12*/bin/python python3.13 python3; do
+    if "$python" -c 'import sys; sys.exit(sys.version_info < (3, 12))' 2>/dev/null; then
+      echo "$python"
+      return
+    fi
+  done
+  echo 'Clifft, one of the peers, needs Python 3.12 or later.' >&2
+  return 1
+}
+
+if [ ! -x "$environment/bin/pip" ]; then
+  python=$(find_python)
+  "$python" -m venv "$environment"
+fi
 "$environment/bin/pip" install --quiet --no-compile -r "$here/requirements.txt"
