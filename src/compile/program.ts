@@ -2,10 +2,9 @@
 // renumbered the qubits in use from 0. Operations with several targets act on them in order, and may repeat a qubit.
 import type { GateInstruction } from '../circuit/circuit.js'
 import type { CliffordGateName } from '../circuit/gates.js'
+import type { Axis, PauliCode } from '../circuit/pauli-code.js'
 
-/** Bit 0 is the X part and bit 1 the Z part: I = 0, X = 1, Z = 2, Y = 3. */
-export type PauliCode = 0 | 1 | 2 | 3
-export type Axis = Exclude<PauliCode, 0>
+export type { Axis, PauliCode }
 
 /** A Hermitian product on distinct qubits, with no identity factors. It may be empty. */
 export interface PauliProduct {

@@ -1,0 +1,9 @@
+/** Qubit indices, look-backs and sweep bits: the same bound as Stim's. */
+export const MAX_TARGET_INDEX = 2 ** 24 - 1
+export const MAX_OBSERVABLE_INDEX = 2 ** 20 - 1
+export const MAX_NESTING = 100
+export const MAX_COORDINATES = 255
+/** Results that one `LOOKUP` reads. */
+export const MAX_LOOKUP_BITS = 30
+/** Qubits that a `UNITARY` or `KRAUS` matrix spans. */
+export const MAX_MATRIX_QUBITS = 8

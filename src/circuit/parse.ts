@@ -1,0 +1,113 @@
+// Stim's circuit text, with our further gates.
+import { fail, located } from '../core/errors.js'
+import { didYouMean, quote } from '../core/suggest.js'
+import { parseTag } from '../formats/tags.js'
+import { linesOf, type TextSource } from '../formats/text.js'
+import type { Circuit, GateInstruction, Instruction, PauliLetter, RepeatBlock, Target } from './circuit.js'
+import { GATE_BY_NAME } from './gates.js'
+import { MAX_NESTING } from './limits.js'
+import { validateInstruction, validateRepeatCount } from './validate.js'
+
+const HEAD = /([A-Za-z]\w*)(?:\[([^\]]*)\])?(?:\(([^)#]*)\))?/y
+const REPEAT_COUNT = /\s+(\d+)\s*\{/y
+const SPACE = /\s*/y
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
+const PLAIN_QUBITS = /^[\d\s]*$/
+const TARGET = /^(?:(!?)([XYZ]?)(\d+)|rec\[-(\d+)\]|sweep\[(\d+)\])$/i
+const COMBINER: Target = { kind: 'combiner' }
+
+const unreadable = (message: string): never => fail('ParseError', message)
+
+function matchAt(pattern: RegExp, text: string, position: number): RegExpExecArray | null {
+  pattern.lastIndex = position
+  return pattern.exec(text)
+}
+
+function parseArgument(text: string): number {
+  const trimmed = text.trim()
+  return NUMBER.test(trimmed) ? Number(trimmed) : unreadable(`expected a number as an argument, not ${quote(trimmed)}`)
+}
+
+function parseTarget(word: string): Target {
+  if (word === '*') return COMBINER
+  const [, bang, letter, qubit, lookback, bit] =
+    TARGET.exec(word) ?? unreadable(`expected a target such as 5, !5, X5, rec[-1] or sweep[0], not ${quote(word)}`)
+  if (lookback !== undefined) return { kind: 'record', lookback: Number(lookback) }
+  if (bit !== undefined) return { kind: 'sweep', bit: Number(bit) }
+  if (letter === '') return bang === '' ? Number(qubit) : { kind: 'inverted', qubit: Number(qubit) }
+  return { kind: 'pauli', pauli: letter.toUpperCase() as PauliLetter, qubit: Number(qubit), inverted: bang !== '' }
+}
+
+function parseTargets(text: string): Target[] {
+  const words = text.match(/\*|[^\s*]+/g) ?? []
+  return PLAIN_QUBITS.test(text) ? words.map(Number) : words.map(parseTarget)
+}
+
+function parseGate([, name, tag = '', args]: RegExpExecArray, rest: string, line: number): GateInstruction {
+  const gate = GATE_BY_NAME.get(name.toUpperCase())
+  if (gate === undefined) return unreadable(`unknown gate ${quote(name)}${didYouMean(name, GATE_BY_NAME.keys())}`)
+  if (rest[0] === '(' && args === undefined) unreadable(`the ( after ${gate} is not closed`)
+  if (rest[0] === '[' && args === undefined) unreadable(`the tag of ${gate} is not closed`)
+  if (/^\s+\(/.test(rest)) unreadable(`remove the space between ${gate} and its arguments`)
+  if (/^[^\s#]/.test(rest)) unreadable(`expected a space after ${gate}, not ${quote(rest)}`)
+  const comment = rest.indexOf('#')
+  const instruction: GateInstruction = {
+    kind: 'gate',
+    gate,
+    args: args === undefined || args.trim() === '' ? [] : args.split(',').map(parseArgument),
+    targets: parseTargets(comment < 0 ? rest : rest.slice(0, comment)),
+    tag: parseTag(tag),
+    line,
+  }
+  validateInstruction(instruction)
+  return instruction
+}
+
+interface OpenBlock extends RepeatBlock {
+  readonly body: Instruction[]
+}
+
+/** `open` holds the blocks that are not yet closed, the whole circuit first. Braces may share a line with an instruction. */
+function parseLine(text: string, line: number, open: OpenBlock[]): void {
+  for (let position = 0; ; ) {
+    position += matchAt(SPACE, text, position)?.[0].length ?? 0
+    if (position === text.length || text[position] === '#') return
+    if (text[position] === '}') {
+      if (open.length === 1) unreadable('this } closes no REPEAT block')
+      open.pop()
+      position++
+      continue
+    }
+    const head =
+      matchAt(HEAD, text, position) ?? unreadable(`expected the name of a gate, not ${quote(text.slice(position))}`)
+    position += head[0].length
+    const { body } = open[open.length - 1]
+    if (head[1].toUpperCase() !== 'REPEAT') {
+      body.push(parseGate(head, text.slice(position), line))
+      return
+    }
+    const count = head[3] === undefined ? matchAt(REPEAT_COUNT, text, position) : null
+    if (count === null) fail('ParseError', 'expected REPEAT, a count and { on one line, as in "REPEAT 10 {"')
+    validateRepeatCount(Number(count[1]))
+    if (open.length > MAX_NESTING)
+      fail('LimitExceeded', `REPEAT blocks are nested deeper than the limit of ${MAX_NESTING}`)
+    const block: OpenBlock = { kind: 'repeat', count: Number(count[1]), body: [], tag: parseTag(head[2] ?? ''), line }
+    body.push(block)
+    open.push(block)
+    position += count[0].length
+  }
+}
+
+export function parseCircuit(source: TextSource): Circuit {
+  const open: OpenBlock[] = [{ kind: 'repeat', count: 1, body: [], tag: '' }]
+  for (const [index, text] of linesOf(source).entries()) {
+    try {
+      parseLine(text, index + 1, open)
+    } catch (thrown) {
+      throw located(thrown, { line: index + 1 })
+    }
+  }
+  if (open.length > 1)
+    fail('ParseError', 'this REPEAT block is never closed: add a }', { line: open[open.length - 1].line })
+  return { _tag: 'Circuit', instructions: open[0].body }
+}

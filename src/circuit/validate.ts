@@ -1,0 +1,129 @@
+// Checks one instruction against its row of the gate table.
+import { fail } from '../core/errors.js'
+import { type GateInstruction, qubitOf, type Target } from './circuit.js'
+import { GATES, type GateName, type TargetRule } from './gates.js'
+import { MAX_COORDINATES, MAX_LOOKUP_BITS, MAX_OBSERVABLE_INDEX, MAX_TARGET_INDEX } from './limits.js'
+import { validateMatrices } from './matrices.js'
+import { printTarget } from './print.js'
+import { isCombiner, multiplyOut, splitProducts } from './products.js'
+
+type TargetKind = 'qubit' | Exclude<Target, number>['kind']
+
+const ALLOWED: Readonly<Record<TargetRule, readonly [kinds: readonly TargetKind[], description: string]>> = {
+  none: [[], 'no targets'],
+  qubits: [['qubit'], 'plain qubits'],
+  results: [['qubit', 'inverted'], 'qubits'],
+  controlled: [['qubit', 'record', 'sweep'], 'qubits, rec[-k] and sweep[k]'],
+  products: [['pauli', 'combiner'], 'Pauli products such as X0*Y1'],
+  paulis: [['pauli', 'combiner'], 'Pauli targets such as X0'],
+  records: [['record'], 'results such as rec[-1]'],
+  'records-and-paulis': [['record', 'pauli'], 'results such as rec[-1] and Pauli targets such as X0'],
+  bits: [['qubit'], 'the bits 0 and 1'],
+}
+
+// Stim's allowance for probabilities that were rounded when printed.
+const SUM_TOLERANCE = 1e-7
+
+const invalid = (message: string): never => fail('InvalidInput', message)
+const kindOf = (target: Target): TargetKind => (typeof target === 'number' ? 'qubit' : target?.kind)
+
+/** Whether a result or sweep bit may stand first (0) or second (1) in a pair of this gate. */
+export const isControlSide = (gate: GateName, side: number): boolean =>
+  gate === 'CZ' || gate.startsWith('C') === (side === 0)
+
+function validateIndex(what: string, index: number, least: number, most: number): void {
+  if (index > most) fail('LimitExceeded', `${what} ${index} is past the limit of ${most}`)
+  if (!Number.isInteger(index) || index < least)
+    invalid(`${what} must be a whole number of at least ${least}, not ${index}`)
+}
+
+function validateTarget(gate: GateName, target: Target): void {
+  const [kinds, description] = ALLOWED[GATES[gate].targets]
+  if (!kinds.includes(kindOf(target)) || (gate === 'MPAD' && target !== 0 && target !== 1)) {
+    invalid(`${gate} takes ${description}, not ${printTarget(target)}`)
+  }
+  if (typeof target === 'number') validateIndex('qubit index', target, 0, MAX_TARGET_INDEX)
+  else if (target.kind === 'record') validateIndex('look-back', target.lookback, 1, MAX_TARGET_INDEX)
+  else if (target.kind === 'sweep') validateIndex('sweep bit', target.bit, 0, MAX_TARGET_INDEX)
+  else if (target.kind !== 'combiner') validateIndex('qubit index', target.qubit, 0, MAX_TARGET_INDEX)
+}
+
+function validateGroups({ gate, targets }: GateInstruction): void {
+  const { arity } = GATES[gate]
+  if (arity === 1) return
+  const size = arity === 'all' ? targets.length : arity
+  if (size > 0 && targets.length % size !== 0) {
+    invalid(
+      `${gate} takes ${size === 2 ? 'an even number of targets, in pairs' : 'targets in threes'}, but has ${targets.length}`,
+    )
+  }
+  const seen = new Set<number | string>()
+  for (const [i, target] of targets.entries()) {
+    if (i % size === 0) seen.clear()
+    const qubit = qubitOf(target)
+    const key = qubit ?? printTarget(target)
+    if (seen.has(key)) invalid(`${gate} needs different targets, but is applied to ${key} twice at once`)
+    seen.add(key)
+    if (qubit === undefined && !isControlSide(gate, i % 2))
+      invalid(`${key} can control ${gate}, but cannot be what it acts on`)
+  }
+}
+
+function validateProducts({ gate, targets }: GateInstruction): void {
+  for (const [i, target] of targets.entries()) {
+    if (isCombiner(target) && (i === 0 || i === targets.length - 1 || isCombiner(targets[i - 1]))) {
+      invalid(`${gate} has a * that does not stand between two Pauli targets`)
+    }
+  }
+  if (GATES[gate].targets !== 'products') return
+  for (const factors of splitProducts(targets)) {
+    if (multiplyOut(factors).power % 2 === 1)
+      invalid(`the product ${factors.map(printTarget).join('*')} is not Hermitian`)
+  }
+}
+
+function validateArgumentCount({ gate, args }: GateInstruction): void {
+  const { arguments: rule, argumentCount } = GATES[gate]
+  const expected = argumentCount ?? { none: 0, probability: 1, index: 1 }[rule as string]
+  const most = rule === 'optional-probability' ? 1 : rule === 'matrices' ? Number.POSITIVE_INFINITY : MAX_COORDINATES
+  if (expected === undefined ? args.length <= most : args.length === expected) return
+  const noun = (expected ?? most) === 1 ? 'argument' : 'arguments'
+  invalid(`${gate} takes ${expected ?? `at most ${most}`} ${noun} in parentheses, but has ${args.length}`)
+}
+
+function validateLookup({ args: [value], targets }: GateInstruction): void {
+  const bits = targets.filter((target) => kindOf(target) === 'record').length
+  validateIndex('the number of results in a LOOKUP', bits, 1, MAX_LOOKUP_BITS)
+  if (!Number.isInteger(value) || value < 0 || value >= 2 ** bits)
+    invalid(`${bits} results cannot spell the value ${value}`)
+}
+
+function validateArguments(instruction: GateInstruction): void {
+  const { gate, args } = instruction
+  const rule = GATES[gate].arguments
+  validateArgumentCount(instruction)
+  const isProbability = rule === 'probability' || rule === 'optional-probability' || rule === 'disjoint'
+  for (const value of args) {
+    if (!Number.isFinite(value)) invalid(`${gate} takes finite numbers, not ${value}`)
+    if (isProbability && (value < 0 || value > 1)) invalid(`the probability ${value} of ${gate} is not between 0 and 1`)
+  }
+  if (rule === 'disjoint') {
+    const sum = args.reduce((a, b) => a + b, 0)
+    if (sum > 1 + SUM_TOLERANCE) invalid(`the probabilities of ${gate} sum to ${sum}, which is more than 1`)
+  }
+  if (rule === 'matrices') validateMatrices(instruction)
+  if (gate === 'OBSERVABLE_INCLUDE') validateIndex('observable index', args[0], 0, MAX_OBSERVABLE_INDEX)
+  if (gate === 'LOOKUP') validateLookup(instruction)
+}
+
+export function validateInstruction(instruction: GateInstruction): void {
+  const { gate, targets } = instruction
+  for (const target of targets) validateTarget(gate, target)
+  validateGroups(instruction)
+  if (ALLOWED[GATES[gate].targets][0].includes('combiner')) validateProducts(instruction)
+  validateArguments(instruction)
+}
+
+export function validateRepeatCount(count: number): void {
+  validateIndex('the REPEAT count', count, 1, Number.MAX_SAFE_INTEGER)
+}

@@ -1,0 +1,72 @@
+// The view of a program that the stabilizer engine and the error analysis run.
+import type { CliffordGateName } from '../circuit/gates.js'
+import { fail } from '../core/errors.js'
+import type { Axis, CliffordGate, CliffordOperation, CliffordProgram, Operation, Program, Rotation } from './program.js'
+import { findOperation, mapOperations } from './walk.js'
+
+// Wide enough for rounding in a sum of angles, and no wider: a small over-rotation must not be dropped.
+const ANGLE_TOLERANCE = 1e-15
+
+/** One, two and three quarter turns about each axis, up to a global phase. */
+const QUARTER_TURNS: Readonly<Record<Axis, readonly CliffordGateName[]>> = {
+  1: ['SQRT_X', 'X', 'SQRT_X_DAG'],
+  2: ['S', 'Z', 'S_DAG'],
+  3: ['SQRT_Y', 'Y', 'SQRT_Y_DAG'],
+}
+
+/** The self-inverse gate that exchanges each axis with Z. */
+const TO_Z: Readonly<Record<Axis, CliffordGateName | undefined>> = { 1: 'H', 2: undefined, 3: 'H_YZ' }
+
+function isClifford(operation: Operation): boolean {
+  if (operation.kind !== 'rotation') return operation.kind !== 'unitary' && operation.kind !== 'kraus'
+  const quarters = 2 * operation.halfTurns
+  return operation.product.qubits.length === 0 || Math.abs(quarters - Math.round(quarters)) <= ANGLE_TOLERANCE
+}
+
+export const firstNonClifford = (program: Program): Operation | undefined =>
+  findOperation(program, (operation) => !isClifford(operation))
+
+/** The Clifford gates of a rotation, with its angle rounded to the nearest quarter turn. */
+export function rotationGates({ source, product, halfTurns }: Rotation): CliffordGate[] {
+  const { qubits, paulis, negated } = product
+  const quarters = (Math.round(2 * (negated ? -halfTurns : halfTurns)) % 4) & 3
+  if (quarters === 0 || qubits.length === 0) return []
+  const apply = (gate: CliffordGateName, targets: readonly number[]): CliffordGate => ({
+    kind: 'clifford',
+    source,
+    gate,
+    targets: Uint32Array.from(targets),
+  })
+  if (qubits.length === 1 || quarters === 2)
+    return qubits.map((qubit, i) => apply(QUARTER_TURNS[paulis[i]][quarters - 1], [qubit]))
+  const changeBasis = qubits.flatMap((qubit, i) => {
+    const gate = TO_Z[paulis[i]]
+    return gate === undefined ? [] : [apply(gate, [qubit])]
+  })
+  const gatherParity = apply(
+    'CX',
+    qubits.slice(1).flatMap((qubit) => [qubit, qubits[0]]),
+  )
+  return [
+    ...changeBasis,
+    gatherParity,
+    apply(QUARTER_TURNS[2][quarters - 1], [qubits[0]]),
+    gatherParity,
+    ...changeBasis,
+  ]
+}
+
+/** Writes rotations by Clifford angles as gates. Fails, naming the line, if anything else is left. */
+export function lowerToClifford(program: Program): CliffordProgram {
+  const obstacle = firstNonClifford(program)
+  if (obstacle !== undefined) {
+    const { gate, line } = obstacle.source
+    fail('Unsupported', `${gate} is neither a Clifford gate nor Pauli noise, and this job needs a stabilizer circuit`, {
+      line,
+    })
+  }
+  if (findOperation(program, ({ kind }) => kind === 'rotation') === undefined) return program as CliffordProgram
+  return mapOperations(program, (operation) =>
+    operation.kind === 'rotation' ? rotationGates(operation) : (operation as CliffordOperation),
+  )
+}

@@ -1,0 +1,33 @@
+import type { Operation, Program } from './program.js'
+import { mapOperations } from './walk.js'
+
+/** Whether an operation can disturb the state at random. Flips of recorded results do not count. */
+export function disturbsState(operation: Operation): boolean {
+  switch (operation.kind) {
+    case 'pauli-noise':
+    case 'heralded-noise':
+      return operation.probabilities.some((probability, code) => code > 0 && probability > 0)
+    case 'correlated-error':
+      return operation.probability > 0
+    default:
+      return operation.kind === 'kraus'
+  }
+}
+
+/** The same record, detectors and observables, with every channel switched off. Coherent errors are gates, and stay. */
+export const withoutNoise = <Op extends Operation>(program: Program<Op>): Program<Op> =>
+  mapOperations<Op, Op>(program, (operation) => {
+    switch (operation.kind) {
+      case 'pauli-noise':
+      case 'correlated-error':
+      case 'kraus':
+        return []
+      case 'heralded-noise':
+        return { ...operation, probabilities: new Float64Array(4) }
+      case 'measure':
+      case 'measure-products':
+        return { ...operation, flipProbability: 0 }
+      default:
+        return operation
+    }
+  })

@@ -1,0 +1,201 @@
+// What each instruction means, as operations of the IR.
+import { type GateInstruction, qubitOf, type Target } from '../circuit/circuit.js'
+import { cliffordMatrix } from '../circuit/clifford-action.js'
+import { type CliffordGateName, GATES, isCliffordGate } from '../circuit/gates.js'
+import { matricesOf, matrixQubits } from '../circuit/matrices.js'
+import { AXIS_OF } from '../circuit/pauli-code.js'
+import { isPauli, multiplyOut, type PauliTarget, splitProducts } from '../circuit/products.js'
+import type { Axis, Feedback, Operation, PauliProduct, Rotation } from './program.js'
+
+/** From the circuit's index of a qubit to the program's. */
+export type Renumber = (qubit: number) => number
+
+/** Arguments of the Pauli channels are in the order I, X, Y, Z. */
+const CODE_IN_ARGUMENT_ORDER = [0, 1, 3, 2]
+
+const isInverted = (target: Target): boolean => typeof target !== 'number' && target.kind === 'inverted'
+
+function qubitsOf(targets: readonly Target[], renumber: Renumber): Uint32Array {
+  const qubits = new Uint32Array(targets.length)
+  for (let i = 0; i < targets.length; i++) qubits[i] = renumber(qubitOf(targets[i]) as number)
+  return qubits
+}
+
+function lookbacksOf({ targets }: GateInstruction): Uint32Array {
+  const lookbacks: number[] = []
+  for (const target of targets)
+    if (typeof target !== 'number' && target.kind === 'record') lookbacks.push(target.lookback)
+  return new Uint32Array(lookbacks)
+}
+
+const groupsOf = <A>(items: readonly A[], size: number): A[][] =>
+  Array.from({ length: items.length / size }, (_, i) => items.slice(i * size, (i + 1) * size))
+
+function productOf(factors: readonly PauliTarget[], renumber: Renumber): PauliProduct {
+  const { paulis, power } = multiplyOut(factors)
+  return { qubits: [...paulis.keys()].map(renumber), paulis: [...paulis.values()], negated: power === 2 }
+}
+
+/** The products that a measurement or rotation is about: given as targets, or the gate's axis on each group. */
+function productsOf({ gate, targets }: GateInstruction, renumber: Renumber): PauliProduct[] {
+  const { axis, arity } = GATES[gate]
+  if (gate === 'MPAD') return targets.map((bit) => ({ qubits: [], paulis: [], negated: bit === 1 }))
+  if (axis === undefined) return splitProducts(targets).map((factors) => productOf(factors, renumber))
+  return groupsOf(targets, arity as number).map((group) => ({
+    qubits: [...qubitsOf(group, renumber)],
+    paulis: group.map(() => AXIS_OF[axis]),
+    negated: group.filter(isInverted).length % 2 === 1,
+  }))
+}
+
+function cliffordOperations(source: GateInstruction, gate: CliffordGateName, renumber: Renumber): Operation[] {
+  const apply = (targets: readonly Target[]): Operation => ({
+    kind: 'clifford',
+    source,
+    gate,
+    targets: qubitsOf(targets, renumber),
+  })
+  if (source.targets.every((target) => typeof target === 'number')) return [apply(source.targets)]
+  return groupsOf(source.targets, 2).flatMap((pair): Operation[] => {
+    const qubit = pair.find((target) => typeof target === 'number')
+    const control = pair.find((target) => typeof target !== 'number') as Feedback['control'] | undefined
+    if (control === undefined) return [apply(pair)]
+    // CZ between two classical bits does nothing.
+    if (qubit === undefined) return []
+    const pauli = AXIS_OF[gate.includes('X') ? 'X' : gate.includes('Y') ? 'Y' : 'Z']
+    return [{ kind: 'feedback', source, control, pauli, qubit: renumber(qubit) }]
+  })
+}
+
+/** The chance of each Pauli other than the identity, by code. */
+function errorProbabilities({ gate, args }: GateInstruction): Float64Array {
+  const { axis, arity } = GATES[gate]
+  const probabilities = new Float64Array(4 ** (arity as number))
+  if (axis !== undefined) probabilities[AXIS_OF[axis]] = args[0]
+  else if (gate === 'PHASE_DAMP') probabilities[AXIS_OF.Z] = args[0] / (2 + 2 * Math.sqrt(1 - args[0]))
+  else if (args.length === 1) probabilities.fill(args[0] / (probabilities.length - 1), 1)
+  else {
+    for (const [i, probability] of args.entries()) {
+      const [high, low] = [CODE_IN_ARGUMENT_ORDER[(i + 1) >> 2], CODE_IN_ARGUMENT_ORDER[(i + 1) & 3]]
+      probabilities[arity === 1 ? low : high + 4 * low] = probability
+    }
+  }
+  return probabilities
+}
+
+function pauliNoise(source: GateInstruction, renumber: Renumber): Operation {
+  const probabilities = errorProbabilities(source)
+  probabilities[0] = Math.max(0, 1 - probabilities.reduce((a, b) => a + b))
+  const arity = GATES[source.gate].arity as 1 | 2
+  return { kind: 'pauli-noise', source, arity, probabilities, targets: qubitsOf(source.targets, renumber) }
+}
+
+function u3Rotations(source: GateInstruction, renumber: Renumber): Rotation[] {
+  const [theta, phi, lambda] = source.args
+  // When R_Y is a Pauli, the Z rotations merge, and the whole may be Clifford though neither of them is.
+  const angles = Number.isInteger(theta) ? [lambda + (theta % 2 === 0 ? phi : -phi), theta] : [lambda, theta, phi]
+  return [...qubitsOf(source.targets, renumber)].flatMap((qubit) =>
+    angles.map((halfTurns, i): Rotation => {
+      const product = { qubits: [qubit], paulis: [i === 1 ? AXIS_OF.Y : AXIS_OF.Z], negated: false }
+      return { kind: 'rotation', source, product, halfTurns, phase: 0 }
+    }),
+  )
+}
+
+function controlledUnitary(
+  source: GateInstruction,
+  matrix: Float64Array,
+  group: readonly Target[],
+  span: number,
+  renumber: Renumber,
+): Operation {
+  const controls = group.slice(0, -span)
+  return {
+    kind: 'unitary',
+    source,
+    matrix,
+    targets: [...qubitsOf(group.slice(-span), renumber)],
+    controls: [...qubitsOf(controls, renumber)],
+    controlValues: controls.map((control) => (isInverted(control) ? 0 : 1)),
+  }
+}
+
+function amplitudeDamping(source: GateInstruction, renumber: Renumber): Operation[] {
+  const [decay] = source.args
+  const operators = [
+    Float64Array.of(1, 0, 0, 0, 0, 0, Math.sqrt(1 - decay), 0),
+    Float64Array.of(0, 0, Math.sqrt(decay), 0, 0, 0, 0, 0),
+  ]
+  return [...qubitsOf(source.targets, renumber)].map((qubit) => ({
+    kind: 'kraus',
+    source,
+    operators,
+    targets: [qubit],
+  }))
+}
+
+/** The gates whose row says all that there is to say. */
+function operationsByCategory(source: GateInstruction, renumber: Renumber): Operation[] {
+  const { gate, args, targets } = source
+  const { category, axis, arity, resets = false, halfTurns } = GATES[gate]
+  const basis = (axis && AXIS_OF[axis]) as Axis
+  if (category === 'reset') return [{ kind: 'reset', source, basis, targets: qubitsOf(targets, renumber) }]
+  if (category === 'noise') return [pauliNoise(source, renumber)]
+  if (category !== 'measurement') {
+    const angle = halfTurns === undefined ? { halfTurns: args[0], phase: 0 } : { halfTurns, phase: halfTurns / 2 }
+    return productsOf(source, renumber).map((product) => ({ kind: 'rotation', source, product, ...angle }))
+  }
+  const flipProbability = args[0] ?? 0
+  if (axis === undefined || arity !== 1) {
+    return [{ kind: 'measure-products', source, products: productsOf(source, renumber), flipProbability }]
+  }
+  const inverted = new Uint8Array(targets.map((target) => Number(isInverted(target))))
+  return [
+    { kind: 'measure', source, basis, reset: resets, targets: qubitsOf(targets, renumber), inverted, flipProbability },
+  ]
+}
+
+export const isInert = ({ gate }: GateInstruction): boolean =>
+  gate === 'TICK' || gate === 'SHIFT_COORDS' || gate === 'QUBIT_COORDS' || gate === 'I_ERROR' || gate === 'II_ERROR'
+
+export function operationsOf(source: GateInstruction, renumber: Renumber): Operation[] {
+  const { gate, args, targets } = source
+  if (isCliffordGate(gate)) return cliffordOperations(source, gate, renumber)
+  if (isInert(source)) return [{ kind: 'annotation', source }]
+  const wholeProduct = (): PauliProduct => productOf(targets.filter(isPauli), renumber)
+  switch (gate) {
+    case 'DETECTOR':
+      return [{ kind: 'detector', source, lookbacks: lookbacksOf(source) }]
+    case 'OBSERVABLE_INCLUDE':
+      return [{ kind: 'observable', source, index: args[0], lookbacks: lookbacksOf(source), product: wholeProduct() }]
+    case 'LOOKUP':
+      return [{ kind: 'lookup', source, lookbacks: lookbacksOf(source), table: new Map([[args[0], wholeProduct()]]) }]
+    case 'E':
+    case 'ELSE_CORRELATED_ERROR':
+      return [
+        { kind: 'correlated-error', source, probability: args[0], product: wholeProduct(), otherwise: gate !== 'E' },
+      ]
+    case 'HERALDED_ERASE':
+    case 'HERALDED_PAULI_CHANNEL_1': {
+      const probabilities = Float64Array.from(CODE_IN_ARGUMENT_ORDER, (i) =>
+        args.length === 1 ? args[0] / 4 : args[i],
+      )
+      return [{ kind: 'heralded-noise', source, probabilities, targets: qubitsOf(targets, renumber) }]
+    }
+    case 'U3':
+      return u3Rotations(source, renumber)
+    case 'CCX':
+    case 'CCZ': {
+      const matrix = cliffordMatrix(GATES[gate].axis as CliffordGateName)
+      return groupsOf(targets, 3).map((group) => controlledUnitary(source, matrix, group, 1, renumber))
+    }
+    case 'UNITARY':
+      return [controlledUnitary(source, matricesOf(source)[0], targets, matrixQubits(source), renumber)]
+    case 'KRAUS':
+      return [{ kind: 'kraus', source, operators: matricesOf(source), targets: [...qubitsOf(targets, renumber)] }]
+    case 'AMPLITUDE_DAMP':
+      return amplitudeDamping(source, renumber)
+    default:
+      return operationsByCategory(source, renumber)
+  }
+}
