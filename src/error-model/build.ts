@@ -2,10 +2,6 @@
 import { fail } from '../core/errors.js'
 import type { ErrorModel, ErrorModelEntry, Symptom } from './error-model.js'
 
-/** The deepest nesting of `repeat` blocks. */
-export const MAX_NESTING = 100
-export const MAX_OBSERVABLES = 2 ** 24
-
 /** Shared by the many symptoms and declarations that have an empty list. */
 export const NONE: readonly number[] = Object.freeze([])
 

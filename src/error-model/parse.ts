@@ -1,12 +1,13 @@
 // Reads the `.dem` format.
-import { fail } from '../core/errors.js'
+import { MAX_NESTING, MAX_OBSERVABLE_INDEX } from '../circuit/limits.js'
+import { at, fail } from '../core/errors.js'
 import { didYouMean, quote } from '../core/suggest.js'
+import { parseTag } from '../formats/tags.js'
 import { linesOf, type TextSource } from '../formats/text.js'
-import { cancelPairs, MAX_NESTING, MAX_OBSERVABLES, makeErrorModel, NONE } from './build.js'
+import { cancelPairs, makeErrorModel, NONE } from './build.js'
 import type { ErrorModel, ErrorModelEntry, Symptom } from './error-model.js'
 
 const INSTRUCTIONS = ['error', 'detector', 'logical_observable', 'shift_detectors', 'repeat']
-const TAG_ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', B: '\\', C: ']' }
 const REAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
 
 const isSpace = (code: number): boolean => code === 32 || code === 9 || code === 0xa0
@@ -59,12 +60,7 @@ class Cursor {
   }
 
   tag(): string {
-    if (!this.take('[')) return ''
-    return this.upTo(']').replace(
-      /\\(.?)/g,
-      (escaped, letter: string) =>
-        TAG_ESCAPES[letter] ?? this.fail(`unknown escape ${quote(escaped)} in a tag; write \\B, \\C, \\n or \\r`),
-    )
+    return this.take('[') ? at({ line: this.line }, () => parseTag(this.upTo(']'))) : ''
   }
 
   args(): readonly number[] {
@@ -102,7 +98,8 @@ class Cursor {
     const next = this.peek()
     if (next !== 'L' && next !== 'l') return undefined
     const index = this.index('an observable such as L0', 1)
-    if (index >= MAX_OBSERVABLES) fail('LimitExceeded', `L${index} is past the limit of L${MAX_OBSERVABLES - 1}`, this)
+    if (index > MAX_OBSERVABLE_INDEX)
+      fail('LimitExceeded', `L${index} is past the limit of L${MAX_OBSERVABLE_INDEX}`, this)
     return index
   }
 

@@ -1,10 +1,6 @@
 // Writes the `.dem` format. Numbers have the fewest digits that read back exactly.
+import { printTag } from '../formats/tags.js'
 import type { ErrorModel, ErrorModelEntry, Symptom } from './error-model.js'
-
-const TAG_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\\': '\\B', ']': '\\C' }
-
-const printTag = (tag: string): string =>
-  tag === '' ? '' : `[${tag.replace(/[\n\r\\\]]/g, (character) => TAG_ESCAPES[character])}]`
 
 const printArgs = (args: readonly number[]): string => (args.length === 0 ? '' : `(${args.join(', ')})`)
 

@@ -1,0 +1,47 @@
+import type { Command } from 'commander'
+import { lowerToClifford } from '../../compile/clifford.js'
+import { extractErrorModel } from '../../error-model/extract.js'
+import { printErrorModel } from '../../error-model/print.js'
+import { writeOutput } from '../../node/files.js'
+import { probabilityFlag, withExamples } from '../flags.js'
+import { withCircuitFlags, withProgram } from '../program-input.js'
+
+interface Flags {
+  readonly in?: string
+  readonly out?: string
+  readonly allow_gauge_detectors?: boolean
+  readonly approximate_disjoint_errors?: boolean | number
+  readonly block_decompose_from_introducing_remnant_edges?: boolean
+  readonly decompose_errors?: boolean
+  readonly fold_loops?: boolean
+  readonly ignore_decomposition_failures?: boolean
+}
+
+async function run(flags: Flags): Promise<void> {
+  const model = await withProgram(flags.in, (program) =>
+    extractErrorModel(lowerToClifford(program), {
+      allowGaugeDetectors: flags.allow_gauge_detectors,
+      approximateDisjointErrors: flags.approximate_disjoint_errors,
+      blockRemnantEdges: flags.block_decompose_from_introducing_remnant_edges,
+      decomposeErrors: flags.decompose_errors,
+      foldLoops: flags.fold_loops ?? false,
+      ignoreDecompositionFailures: flags.ignore_decomposition_failures,
+    }),
+  )
+  await writeOutput(flags.out, printErrorModel(model))
+}
+
+export function define(command: Command): void {
+  withCircuitFlags(withExamples(command, 'analyze_errors --in circuit.stim --decompose_errors --fold_loops'))
+    .option('--decompose_errors', 'suggest parts with at most two detectors, for matching')
+    .option('--fold_loops', 'write periodic loops as repeat blocks')
+    .option('--allow_gauge_detectors', 'model random detectors by errors of probability 0.5')
+    .option(
+      '--approximate_disjoint_errors [probability]',
+      'take disjoint cases as independent, up to this probability (default: 1 with the flag, 0 without)',
+      probabilityFlag,
+    )
+    .option('--ignore_decomposition_failures', 'keep errors that cannot be decomposed')
+    .option('--block_decompose_from_introducing_remnant_edges', 'decompose only into errors that occur elsewhere')
+    .action(run)
+}
