@@ -1,0 +1,75 @@
+// Confidence intervals for failure counts, and the conversion from a rate per shot to a rate per round.
+
+export interface Interval {
+  readonly rate: number
+  readonly low: number
+  readonly high: number
+}
+
+export const DEFAULT_CONFIDENCE = 0.95
+
+const NEGLIGIBLE = 1e-17
+const OVERWHELMING = 1e30
+
+/**
+ * P(X ≤ k) for a binomial X. Terms are summed relative to the one at k, outwards until they vanish, which needs no
+ * factorials and so stays accurate for 1e15 trials.
+ */
+function binomialCdf(k: number, n: number, p: number): number {
+  const odds = p / (1 - p)
+  let upToK = 1
+  for (let i = k, term = 1; i > 0 && term > NEGLIGIBLE * upToK && upToK < OVERWHELMING; i--) {
+    term *= i / ((n - i + 1) * odds)
+    upToK += term
+  }
+  let pastK = 0
+  for (let i = k, term = 1; i < n && term > NEGLIGIBLE * pastK && pastK < OVERWHELMING; i++) {
+    term *= ((n - i) * odds) / (i + 1)
+    pastK += term
+  }
+  return upToK / (upToK + pastK)
+}
+
+/** The p at which P(X ≤ k) equals `level`, by bisection on the log-odds. */
+function solveCdf(k: number, n: number, level: number): number {
+  const logistic = (x: number): number => 1 / (1 + Math.exp(-x))
+  let [low, high] = [-80, 36]
+  while (high - low > 1e-12) {
+    const middle = (low + high) / 2
+    if (binomialCdf(k, n, logistic(middle)) > level) low = middle
+    else high = middle
+  }
+  return logistic(low)
+}
+
+/** The Clopper–Pearson interval, which covers at least as often as it claims. With no shots it is 0 to 1. */
+export function binomialInterval(errors: number, shots: number, confidence = DEFAULT_CONFIDENCE): Interval {
+  const tail = (1 - confidence) / 2
+  return {
+    rate: shots === 0 ? 0 : errors / shots,
+    low: errors === 0 ? 0 : solveCdf(errors - 1, shots, 1 - tail),
+    high: errors === shots ? 1 : solveCdf(errors, shots, tail),
+  }
+}
+
+/** The chance of a flip in each of `rounds` rounds that leaves an odd number of flips with chance `total`. */
+function flipPerRound(total: number, rounds: number): number {
+  if (total > 0.5) return 1 - flipPerRound(1 - total, rounds)
+  return -Math.expm1(Math.log1p(-2 * total) / rounds) / 2
+}
+
+/**
+ * The chance that any of `observables` flips in one round, if each flips independently in each round and a shot
+ * fails when any ends up flipped. It is sinter's `shot_error_rate_to_piece_error_rate`.
+ */
+export function perRoundRate(shotRate: number, rounds: number, observables = 1): number {
+  if (shotRate === 0 || shotRate === 1 || rounds === 1) return shotRate
+  const perObservable = -Math.expm1(Math.log1p(-shotRate) / observables)
+  return -Math.expm1(observables * Math.log1p(-flipPerRound(perObservable, rounds)))
+}
+
+export const perRoundInterval = ({ rate, low, high }: Interval, rounds: number, observables = 1): Interval => ({
+  rate: perRoundRate(rate, rounds, observables),
+  low: perRoundRate(low, rounds, observables),
+  high: perRoundRate(high, rounds, observables),
+})
