@@ -9,10 +9,15 @@ export interface Tally {
   readonly counts: Readonly<Record<string, number>>
 }
 
+/** Where the error model that a circuit's decoder reads came from. */
+export const ERROR_MODEL_SOURCES = ['given', 'extracted', 'twirled', 'none'] as const
+export type ErrorModelSource = (typeof ERROR_MODEL_SOURCES)[number]
+
 /** An experiment that is set up and ready to run: what circuit and code-capacity experiments give the runner. */
 export interface Trials {
   /** What samples it, for the output. */
   readonly engine: string
+  readonly errorModel?: ErrorModelSource
   /** The same state and shot count give the same tally. Memory does not grow with `shots`. */
   run(state: GeneratorState, shots: number): Tally
 }
@@ -29,3 +34,7 @@ export function addTallies(a: Tally, b: Tally): Tally {
     counts: Object.fromEntries(counts),
   }
 }
+
+/** The count that a limit on errors applies to. */
+export const errorCount = ({ errors, counts }: Tally, customKey?: string): number =>
+  customKey === undefined ? errors : Object.hasOwn(counts, customKey) ? counts[customKey] : 0

@@ -1,0 +1,87 @@
+// What a campaign is made of. A task is plain data, so that it can go to a thread or to another machine.
+import * as t from 'io-ts'
+import { checked, oneOf, optional, options } from '../core/codecs.js'
+import { canonicalJson, type Json, json } from '../core/json.js'
+import { sha256 } from '../core/sha256.js'
+import type { Decoder } from '../decoders/decoder.js'
+import type { Trials } from '../experiments/trials.js'
+import { type BlockPlan, planBlocks } from './blocks.js'
+
+/** What can be told of an experiment without setting it up. */
+export interface Outline {
+  /** Text that is equal for two experiments only if their counts may be added. */
+  readonly fingerprint: string
+  /** Detectors or checks in one shot. Block sizes follow from it. */
+  readonly detectorCount: number
+  /** Amplitude updates in one shot, on a dense engine. */
+  readonly denseWork?: number
+}
+
+/** A kind of experiment. Its description is JSON that holds no file paths, because it travels by queue. */
+export interface ExperimentKind<Experiment = unknown> {
+  readonly codec: t.Type<Experiment, unknown>
+  /** Runs in the coordinator before any sampling: the place to refuse bad input. */
+  outline(experiment: Experiment): Outline
+  /** Runs in each thread that takes up the task. */
+  trials(experiment: Experiment, decoder: Decoder): Trials
+}
+
+/** Each module exports `kind`, and is loaded only when a task needs it. */
+const KINDS = {
+  circuit: () => import('./circuit-kind.js'),
+}
+
+export type KindName = keyof typeof KINDS
+
+export const kindName = oneOf(...(Object.keys(KINDS) as KindName[]))
+
+export const loadKind = async (name: KindName): Promise<ExperimentKind> => (await KINDS[name]()).kind
+
+export interface Task {
+  readonly kind: KindName
+  /** What the kind's codec reads. */
+  readonly experiment: unknown
+  /** `name:key=value,…`, or the path of a decoder module. */
+  readonly decoder: string
+  readonly metadata: Json
+  /** The file that it came from, for messages. */
+  readonly file?: string
+}
+
+const TaskCodec = options({
+  kind: kindName,
+  experiment: t.unknown,
+  decoder: t.string,
+  metadata: json,
+  file: optional(t.string),
+})
+
+export const checkedTask = (task: unknown): Task => checked(TaskCodec, task, 'task')
+
+/** Decoders that take nanoseconds for each detector. Any other, a user's included, may take far longer. */
+const QUICK_DECODERS = ['matching', 'correlated-matching', 'union-find', 'lookup', 'vacuous']
+
+export interface Sampling {
+  /** Equal for tasks that differ only in what they are called. With the seed, it addresses their randomness. */
+  readonly key: string
+  readonly plan: BlockPlan
+}
+
+/** `revision` is the digest of a user's decoder module. */
+export function samplingOf(outline: Outline, { family, parameters }: Decoder, revision?: string): Sampling {
+  const isQuick = revision === undefined && QUICK_DECODERS.includes(family.name)
+  const detectors = Math.max(1, outline.detectorCount)
+  const byDecoder = isQuick ? Math.max(500, 1e7 / detectors) : Math.max(20, 2e5 / detectors)
+  const bySampler = Math.max(1, 1e9 / Math.max(1, outline.denseWork ?? 0))
+  return {
+    key: sha256(canonicalJson([outline.fingerprint, family.name, family.codec.encode(parameters), revision])),
+    plan: planBlocks(Math.min(byDecoder, bySampler), isQuick ? 100 : 20),
+  }
+}
+
+/** The `strong_id` of result files. sinter needs it to differ wherever the decoder column or the metadata does. */
+export const strongIdOf = ({ key }: Sampling, decoderLabel: string, metadata: Json): string =>
+  sha256(canonicalJson(['qecpipe task 1', key, decoderLabel, metadata]))
+
+/** What `Job.stream` holds. */
+export const streamAddress = ({ key }: Sampling, streamName: string): string => `${streamName} ${key}`
