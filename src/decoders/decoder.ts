@@ -30,6 +30,11 @@ export interface BatchDecoder {
   correct(events: Uint32Array): Correction
 }
 
+/** An io-ts codec. `encode` is a method here, so that a family of any parameters is a `DecoderFamily`. */
+export interface ParameterCodec<Parameters> extends t.Decoder<unknown, Parameters> {
+  encode(parameters: Parameters): unknown
+}
+
 /** A decoding algorithm. A user's is the same kind of value as ours. Its functions signal failure by throwing. */
 export interface DecoderFamily<Parameters = unknown> {
   /** As typed on the command line. */
@@ -38,7 +43,7 @@ export interface DecoderFamily<Parameters = unknown> {
   /** For plots and tables. */
   readonly label: string
   /** Decodes JSON to parameters, filling in defaults, and encodes them back. */
-  readonly codec: t.Type<Parameters, unknown, unknown>
+  readonly codec: ParameterCodec<Parameters>
   /** Whether it reads a mechanism as graphlike parts, so that a circuit's errors must be decomposed for it. */
   readonly needsDecomposition?: boolean
   /** Loads what `build` needs and cannot load at once. Callers await it first. */

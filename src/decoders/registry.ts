@@ -1,0 +1,101 @@
+// Decoders by name, and the choice of one for a problem.
+import * as E from 'fp-ts/lib/Either.js'
+import type * as t from 'io-ts'
+import { checked } from '../core/codecs.js'
+import { attempt, fail } from '../core/errors.js'
+import { type NamedSpec, parseNamedSpec, printNamedSpec } from '../core/named-spec.js'
+import { didYouMean, quote } from '../core/suggest.js'
+import { buildGuarded, guarded } from './custom.js'
+import type { BatchDecoder, Decoder, DecoderFamily } from './decoder.js'
+import type { DecodingProblem } from './problem.js'
+import { vacuousFamily } from './vacuous.js'
+
+export const decoderFamilies: readonly DecoderFamily[] = [vacuousFamily]
+
+/** A decoder as plain data. */
+export interface DecoderJson {
+  readonly name: string
+  readonly parameters: Readonly<Record<string, unknown>>
+}
+
+/** Checks the parameters, and fills in their defaults. */
+export const makeDecoder = <Parameters>(
+  family: DecoderFamily<Parameters>,
+  parameters: unknown = {},
+): Decoder<Parameters> => ({
+  family,
+  parameters: checked(family.codec as t.Type<Parameters, unknown>, parameters, family.name),
+})
+
+export function familyNamed(name: string, extraFamilies: readonly DecoderFamily[] = []): DecoderFamily {
+  const families = [...extraFamilies, ...decoderFamilies]
+  const found = families.find((known) => known.name === name || known.aliases?.includes(name))
+  if (found !== undefined) return found
+  const names = families.map((known) => known.name)
+  const hint = didYouMean(name, names) || `; the decoders are ${names.join(', ')}`
+  return fail('InvalidInput', `unknown decoder ${quote(name)}${hint}`)
+}
+
+/** Splits `name`, `name:key=value,…` or `name:{JSON}`. The last form is for parameters that hold lists. */
+export function splitDecoderSpec(spec: string): DecoderJson {
+  const [, name, json] = /^([^:]*):\s*(\{.*)$/s.exec(spec) ?? []
+  if (json === undefined) return parseNamedSpec(spec)
+  const parsed = E.tryCatch(() => JSON.parse(json), String)
+  if (E.isLeft(parsed)) return fail('ParseError', `in ${quote(spec)}: the parameters are not valid JSON`)
+  return { name: parseNamedSpec(name).name, parameters: parsed.right }
+}
+
+export function parseDecoder(spec: string, extraFamilies: readonly DecoderFamily[] = []): Decoder {
+  const { name, parameters } = splitDecoderSpec(spec)
+  return makeDecoder(familyNamed(name, extraFamilies), parameters)
+}
+
+/** Every parameter, defaults included. */
+export const decoderJson = (decoder: Decoder): DecoderJson => ({
+  name: decoder.family.name,
+  parameters: JSON.parse(JSON.stringify(decoder.family.codec.encode(decoder.parameters) ?? {})),
+})
+
+const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b)
+
+/** The text that `parseDecoder` reads back. Equal decoders give equal text: keys are sorted and defaults left out. */
+export function decoderSpec(decoder: Decoder): string {
+  const { name, parameters: all } = decoderJson(decoder)
+  const plain = attempt(() => decoderJson(makeDecoder(decoder.family)).parameters)
+  const changed = Object.keys(all).filter((key) => E.isLeft(plain) || !sameJson(all[key], plain.right[key]))
+  const parameters = Object.fromEntries(changed.sort().map((key) => [key, all[key]]))
+  const short = printNamedSpec({ name, parameters } as NamedSpec)
+  const reread = attempt(() => parseNamedSpec(short).parameters)
+  return E.isRight(reread) && sameJson(reread.right, parameters) ? short : `${name}:${JSON.stringify(parameters)}`
+}
+
+const isOurs = (decoder: Decoder): boolean => decoderFamilies.includes(decoder.family)
+
+/** Why the decoder cannot decode the problem, or undefined if it can. */
+export function objectionTo(decoder: Decoder, problem: DecodingProblem): string | undefined {
+  const ask = (): string | undefined => decoder.family.objection(problem, decoder.parameters)
+  return isOurs(decoder) ? ask() : (guarded(decoder.family.name, ask) ?? undefined)
+}
+
+/** The names of our decoders that can decode the problem with their default parameters. */
+export const fittingDecoders = (problem: DecodingProblem): string[] =>
+  decoderFamilies
+    .filter((known) => known !== vacuousFamily && objectionTo(makeDecoder(known), problem) === undefined)
+    .map((known) => known.name)
+
+export function defaultDecoder(problem: DecodingProblem): Decoder {
+  const fitting = fittingDecoders(problem)
+  const name = ['matching', 'bposd'].find((preferred) => fitting.includes(preferred))
+  return name === undefined ? fail('Unsupported', 'no decoder can decode this problem') : parseDecoder(name)
+}
+
+/** Await `decoder.family.load?.()` first. */
+export function buildDecoder(decoder: Decoder, problem: DecodingProblem): BatchDecoder {
+  const objection = objectionTo(decoder, problem)
+  if (objection !== undefined) {
+    const fitting = fittingDecoders(problem)
+    const advice = fitting.length > 0 ? `. Decoders that can: ${fitting.join(', ')}` : ''
+    fail('Unsupported', `${decoder.family.name} cannot decode this problem: ${objection}${advice}`)
+  }
+  return isOurs(decoder) ? decoder.family.build(problem, decoder.parameters) : buildGuarded(decoder, problem)
+}
