@@ -37,17 +37,24 @@ export function oneOf<const Name extends string>(...names: readonly Name[]): t.T
 
 export const seed: t.Type<string | number> = t.union([t.string, finite], 'a string or a number')
 
+/** Validates with a wrapped codec in its wrapper's place, so that errors can tell a union's members from fields. */
+const validateInner = <A, O>(codec: t.Type<A, O>, value: unknown, context: t.Context): t.Validation<A> =>
+  codec.validate(
+    value,
+    context.map((entry, i) => (i === context.length - 1 ? { ...entry, type: codec } : entry)),
+  )
+
 /** A field that may be left out. */
 export const optional = <A, O>(codec: t.Type<A, O>): t.Type<A | undefined, O | undefined> =>
   new t.Type(
     codec.name,
     (value): value is A | undefined => value === undefined || codec.is(value),
-    (value, context) => (value === undefined ? t.success(undefined) : codec.validate(value, context)),
+    (value, context) => (value === undefined ? t.success(undefined) : validateInner(codec, value, context)),
     (value) => (value === undefined ? undefined : codec.encode(value)),
   )
 
 export const withDefault = <A, O>(codec: t.Type<A, O>, fallback: A): t.Type<A, O> =>
-  new t.Type(codec.name, codec.is, (value, context) => codec.validate(value ?? fallback, context), codec.encode)
+  new t.Type(codec.name, codec.is, (value, context) => validateInner(codec, value ?? fallback, context), codec.encode)
 
 /** An object with these fields and no others: a mistyped option must not fall back to a default unnoticed. */
 export function options<Props extends t.Props>(
