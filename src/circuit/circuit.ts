@@ -48,3 +48,6 @@ export function qubitOf(target: Target): number | undefined {
   if (typeof target === 'number') return target
   return target.kind === 'inverted' || target.kind === 'pauli' ? target.qubit : undefined
 }
+
+/** Noise models leave an instruction or block with this tag as it is. */
+export const NOISELESS_TAG = 'noiseless'

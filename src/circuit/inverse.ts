@@ -1,26 +1,14 @@
 import { fail } from '../core/errors.js'
-import type { Circuit, GateInstruction, Instruction, Target } from './circuit.js'
+import type { Circuit, GateInstruction, Instruction } from './circuit.js'
 import { inverseGate } from './clifford-action.js'
 import { GATES, type GateName, isCliffordGate } from './gates.js'
 import { adjoint } from './matrices.js'
-import { isCombiner } from './products.js'
-
-/** The same groups of targets, last first. */
-function reversedTargets({ gate, targets }: GateInstruction): readonly Target[] {
-  const { arity } = GATES[gate]
-  if (arity === 'all') return targets
-  const groups: Target[][] = []
-  for (const [i, target] of targets.entries()) {
-    if (i % arity !== 0 || isCombiner(target) || isCombiner(targets[i - 1])) groups[groups.length - 1].push(target)
-    else groups.push([target])
-  }
-  return groups.reverse().flat()
-}
+import { applicationsOf } from './products.js'
 
 function invertGate(original: GateInstruction): GateInstruction {
   const { gate, args, line } = original
   if (gate === 'TICK') return original
-  const reversed = { ...original, targets: reversedTargets(original) }
+  const reversed = { ...original, targets: applicationsOf(original).reverse().flat() }
   const isControlled = original.targets.some((target) => typeof target !== 'number')
   if (isCliffordGate(gate) && !isControlled) return { ...reversed, gate: inverseGate(gate) }
   if (GATES[gate].halfTurns !== undefined) {

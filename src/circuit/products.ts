@@ -1,4 +1,5 @@
-import type { Target } from './circuit.js'
+import type { GateInstruction, Target } from './circuit.js'
+import { GATES } from './gates.js'
 import { AXIS_OF, type Axis, productPhase } from './pauli-code.js'
 
 export type PauliTarget = Extract<Target, { kind: 'pauli' }>
@@ -6,6 +7,18 @@ export type PauliTarget = Extract<Target, { kind: 'pauli' }>
 export const isPauli = (target: Target): target is PauliTarget => typeof target !== 'number' && target.kind === 'pauli'
 export const isCombiner = (target: Target | undefined): boolean =>
   typeof target === 'object' && target.kind === 'combiner'
+
+/** The targets of each single application of a gate: a qubit, a pair, a product. */
+export function applicationsOf({ gate, targets }: GateInstruction): Target[][] {
+  const { arity } = GATES[gate]
+  const size = arity === 'all' ? targets.length : arity
+  const groups: Target[][] = []
+  for (const [i, target] of targets.entries()) {
+    if (i % size !== 0 || isCombiner(target) || isCombiner(targets[i - 1])) groups[groups.length - 1].push(target)
+    else groups.push([target])
+  }
+  return groups
+}
 
 /** Splits `X0*Y1 Z2` into `X0*Y1` and `Z2`. */
 export function splitProducts(targets: readonly Target[]): PauliTarget[][] {

@@ -1,0 +1,152 @@
+// Turns a clean circuit into a noisy one, layer by layer.
+import { instruction } from '../circuit/build.js'
+import type { Circuit, GateInstruction, Instruction, Target } from '../circuit/circuit.js'
+import { NOISELESS_TAG } from '../circuit/circuit.js'
+import { GATES } from '../circuit/gates.js'
+import { applicationsOf } from '../circuit/products.js'
+import { at, fail } from '../core/errors.js'
+import { type Channels, type CircuitNoise, checkedNoise, type GateNoise, takesNoise } from './circuit-model.js'
+import { classifyQubits, qubitsIn } from './qubit-roles.js'
+
+interface Setting {
+  readonly model: CircuitNoise
+  readonly all: readonly number[]
+  readonly data: readonly number[]
+  readonly immune: ReadonlySet<number>
+}
+
+/** Noise on groups of qubits, all of one size. */
+function channelsOn(channels: Channels | undefined, groups: readonly (readonly number[])[]): GateInstruction[] {
+  if (!channels || groups.length === 0) return []
+  const size = groups[0].length
+  if (typeof channels === 'number' && size > 2)
+    fail('Unsupported', `there is no depolarising channel on ${size} qubits; give this gate channels in byGate`)
+  const list =
+    typeof channels === 'number'
+      ? [{ gate: size === 1 ? 'DEPOLARIZE1' : 'DEPOLARIZE2', args: [channels] } as const]
+      : channels
+  return list.map(({ gate, args }) => {
+    if (GATES[gate].arity === 2 && size !== 2)
+      fail('InvalidInput', `${gate} acts on pairs, so it cannot be the noise of ${size} qubit${size === 1 ? '' : 's'}`)
+    return instruction(gate, groups.flat(), args)
+  })
+}
+
+function ruleFor(model: CircuitNoise, { gate }: GateInstruction, size: number): GateNoise {
+  const { category, axis, resets } = GATES[gate]
+  const own = model.byGate?.[gate]
+  if (own !== undefined) return own
+  if (category === 'clifford' || category === 'non-clifford')
+    return { after: size === 1 ? model.afterOneQubitGate : model.afterTwoQubitGate }
+  const isFlipped = (resets || category === 'reset') && model.resetFlip
+  return {
+    after: isFlipped ? [{ gate: axis === 'X' ? 'Z_ERROR' : 'X_ERROR', args: [model.resetFlip] }] : undefined,
+    flip: category === 'measurement' ? model.measurementFlip : undefined,
+  }
+}
+
+/** Neighbouring applications of one gate that share no qubit and take the same noise. */
+interface Run {
+  /** Qubits in each application, or 0 if they take no noise. */
+  readonly size: number
+  readonly applications: (readonly Target[])[]
+}
+
+/** Writes one block. A layer ends at a TICK, at a loop, and wherever a qubit is used again. */
+class NoisyBlock {
+  readonly output: Instruction[] = []
+  private readonly setting: Setting
+  private readonly busy = new Set<number>()
+  private readonly collapsed = new Set<number>()
+  private roundIsDue = true
+
+  constructor(setting: Setting, instructions: readonly Instruction[]) {
+    this.setting = setting
+    for (const item of instructions) this.add(item)
+    this.endLayer()
+  }
+
+  private add(item: Instruction): void {
+    if (item.kind === 'repeat') {
+      this.endLayer()
+      this.output.push(
+        item.tag === NOISELESS_TAG ? item : { ...item, body: new NoisyBlock(this.setting, item.body).output },
+      )
+    } else if (takesNoise(item.gate) && item.tag !== NOISELESS_TAG && item.targets.length > 0) {
+      at({ line: item.line }, () => this.addGate(item))
+    } else {
+      if (item.gate === 'TICK') this.endLayer()
+      if (item.gate === 'DETECTOR') this.roundIsDue = true
+      this.output.push(item)
+    }
+  }
+
+  private addGate(gate: GateInstruction): void {
+    const { category, targets: rule } = GATES[gate.gate]
+    let run: Run | undefined
+    for (const application of applicationsOf(gate)) {
+      const isFeedback = rule === 'controlled' && application.some((target) => typeof target !== 'number')
+      // Feedback is bookkeeping of Paulis: it takes no time and adds no noise.
+      const qubits = isFeedback ? [] : qubitsIn(application)
+      const size = qubits.some((qubit) => this.setting.immune.has(qubit)) ? 0 : qubits.length
+      const startsLayer = qubits.some((qubit) => this.busy.has(qubit))
+      const startsRound = this.roundIsDue && qubits.length > 1
+      if (run === undefined || run.size !== size || startsLayer || startsRound) {
+        if (run !== undefined) this.write(gate, run)
+        run = { size, applications: [] }
+      }
+      if (startsLayer) this.endLayer()
+      if (startsRound) this.startRound()
+      run.applications.push(application)
+      for (const qubit of qubits) {
+        this.busy.add(qubit)
+        if (category === 'measurement' || category === 'reset') this.collapsed.add(qubit)
+      }
+    }
+    if (run !== undefined) this.write(gate, run)
+  }
+
+  private write(gate: GateInstruction, { size, applications }: Run): void {
+    const { before, after, flip }: GateNoise = size === 0 ? {} : ruleFor(this.setting.model, gate, size)
+    const [earlier = 0] = gate.args
+    const args = flip ? [earlier + flip - 2 * earlier * flip] : gate.args
+    const groups = applications.map(qubitsIn)
+    this.output.push(
+      ...channelsOn(before, groups),
+      { ...gate, args, targets: applications.flat() },
+      ...channelsOn(after, groups),
+    )
+  }
+
+  private addNoise(channels: Channels | undefined, qubits: readonly number[], skipped?: ReadonlySet<number>): void {
+    if (!channels) return
+    const exposed = qubits.filter((qubit) => !skipped?.has(qubit) && !this.setting.immune.has(qubit))
+    this.output.push(
+      ...channelsOn(
+        channels,
+        exposed.map((qubit) => [qubit]),
+      ),
+    )
+  }
+
+  private startRound(): void {
+    this.roundIsDue = false
+    this.addNoise(this.setting.model.beforeRound, this.setting.data)
+  }
+
+  private endLayer(): void {
+    const { model, all } = this.setting
+    if (this.busy.size > 0) this.addNoise(model.idle, all, this.busy)
+    if (this.collapsed.size > 0) this.addNoise(model.whileMeasuring, all, this.collapsed)
+    this.busy.clear()
+    this.collapsed.clear()
+  }
+}
+
+/** Noise that the circuit has already is kept. */
+export function applyNoise(given: CircuitNoise, circuit: Circuit): Circuit {
+  const model = checkedNoise(given)
+  const { all, data } = classifyQubits(circuit.instructions)
+  const setting = { model, all, data: model.dataQubits ?? data, immune: new Set(model.immuneQubits) }
+  return { ...circuit, instructions: new NoisyBlock(setting, circuit.instructions).output }
+}

@@ -1,0 +1,129 @@
+// Circuit noise models, as plain data.
+import * as t from 'io-ts'
+import { instruction } from '../circuit/build.js'
+import { GATE_NAMES, GATES, type GateName } from '../circuit/gates.js'
+import { validateInstruction } from '../circuit/validate.js'
+import { checked, finite, oneOf, optional, options, probability, wholeNumber, withDefault } from '../core/codecs.js'
+import { fail } from '../core/errors.js'
+
+/** A noise gate with its arguments, such as `{ gate: 'AMPLITUDE_DAMP', args: [0.01] }`. */
+export interface Channel {
+  readonly gate: GateName
+  readonly args: readonly number[]
+}
+
+/** A probability stands for depolarising noise on all of an operation's qubits. */
+export type Channels = number | readonly Channel[]
+
+/** Replaces the model's general noise for one gate. */
+export interface GateNoise {
+  readonly before?: Channels
+  readonly after?: Channels
+  /** For a measurement: the chance that its result is flipped. */
+  readonly flip?: number
+}
+
+export interface CircuitNoise {
+  readonly afterOneQubitGate?: Channels
+  readonly afterTwoQubitGate?: Channels
+  /** The chance that a result is flipped. */
+  readonly measurementFlip?: number
+  /** The chance that a reset leaves the opposite state. */
+  readonly resetFlip?: number
+  /** On each qubit that a layer leaves alone. */
+  readonly idle?: Channels
+  /** Further noise on each qubit that a layer does not measure or reset, when it measures or resets others. */
+  readonly whileMeasuring?: Channels
+  /** On the data qubits, before the first gate on several qubits in each round. Detectors end a round. */
+  readonly beforeRound?: Channels
+  /** By default, the qubits that are measured only at the end, and without a reset. */
+  readonly dataQubits?: readonly number[]
+  /** Qubits that get no noise. */
+  readonly immuneQubits?: readonly number[]
+  readonly byGate?: Readonly<Partial<Record<GateName, GateNoise>>>
+}
+
+/** Noise on one or two qubits that adds no result. Rotations give coherent errors. */
+const CHANNEL_GATES = GATE_NAMES.filter((name) => {
+  const { category, targets, arity, arguments: rule } = GATES[name]
+  return (category === 'noise' || rule === 'angles') && targets === 'qubits' && arity !== 'all'
+})
+
+const channelList = t.readonlyArray(options({ gate: oneOf(...CHANNEL_GATES), args: t.readonlyArray(finite) }))
+const channels = optional(t.union([probability, channelList], 'a probability or a list of channels'))
+const qubits = optional(t.readonlyArray(wholeNumber()))
+const gateNoise = optional(options({ before: channels, after: channels, flip: optional(probability) }))
+
+const NOISY_CATEGORIES = ['clifford', 'non-clifford', 'measurement', 'reset']
+export const takesNoise = (gate: GateName): boolean =>
+  NOISY_CATEGORIES.includes(GATES[gate].category) && gate !== 'MPAD'
+
+const CircuitNoiseCodec = options({
+  afterOneQubitGate: channels,
+  afterTwoQubitGate: channels,
+  measurementFlip: optional(probability),
+  resetFlip: optional(probability),
+  idle: channels,
+  whileMeasuring: channels,
+  beforeRound: channels,
+  dataQubits: qubits,
+  immuneQubits: qubits,
+  byGate: withDefault(options(Object.fromEntries(GATE_NAMES.filter(takesNoise).map((name) => [name, gateNoise]))), {}),
+})
+
+export function checkedNoise(given: CircuitNoise): CircuitNoise {
+  const model = checked(CircuitNoiseCodec, given, 'noise model')
+  const rules = Object.entries(model.byGate)
+  for (const [name, rule] of rules) {
+    if (rule?.flip !== undefined && GATES[name as GateName].category !== 'measurement') {
+      fail('InvalidInput', `noise model: ${name} has no result to flip`)
+    }
+  }
+  const { afterOneQubitGate, afterTwoQubitGate, idle, whileMeasuring, beforeRound } = model
+  const lists = [
+    afterOneQubitGate,
+    afterTwoQubitGate,
+    idle,
+    whileMeasuring,
+    beforeRound,
+    ...rules.flatMap(([, rule]) => [rule?.before, rule?.after]),
+  ]
+  for (const { gate, args } of lists.flatMap((list) => (typeof list === 'object' ? list : []))) {
+    validateInstruction(instruction(gate, [], args))
+  }
+  return model
+}
+
+/** Every gate, measurement, reset and idle step fails with probability p. */
+export const uniform = (p: number): CircuitNoise => ({
+  afterOneQubitGate: p,
+  afterTwoQubitGate: p,
+  measurementFlip: p,
+  resetFlip: p,
+  idle: p,
+})
+
+/** The superconducting-inspired model SI1000: slow, noisy measurements, and good one-qubit gates. */
+export const si1000 = (p: number): CircuitNoise => ({
+  afterOneQubitGate: p / 10,
+  afterTwoQubitGate: p,
+  measurementFlip: 5 * p,
+  resetFlip: 2 * p,
+  idle: p / 10,
+  whileMeasuring: 2 * p,
+})
+
+/** Perfect gates: the data depolarises before each round, and results flip. */
+export const phenomenological = (p: number, measurementFlip: number = p): CircuitNoise => ({
+  beforeRound: p,
+  measurementFlip,
+})
+
+/** The four noise parameters of `stim gen`, all at p. */
+export const standard = (p: number): CircuitNoise => ({
+  afterOneQubitGate: p,
+  afterTwoQubitGate: p,
+  resetFlip: p,
+  beforeRound: p,
+  measurementFlip: p,
+})
