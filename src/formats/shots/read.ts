@@ -1,0 +1,47 @@
+// Bytes to shots, in batches, in memory that does not grow with the file.
+import type { BitRows } from '../../core/shots.js'
+import { Batch, type FormatReader } from './batch.js'
+import {
+  batchShots,
+  GROUP_SHOTS,
+  type Section,
+  type ShotFormat,
+  type ShotLayout,
+  sectionsOf,
+  widthOf,
+} from './layout.js'
+import { b8Reader, ptb64Reader, r8Reader } from './read-binary.js'
+import { DetsReader, DigitsReader, HitsReader } from './read-text.js'
+
+const READERS: Readonly<Record<ShotFormat, (batch: Batch, sections: readonly Section[]) => FormatReader>> = {
+  '01': (batch) => new DigitsReader(batch),
+  b8: b8Reader,
+  r8: r8Reader,
+  ptb64: ptb64Reader,
+  hits: (batch) => new HitsReader(batch),
+  dets: (batch, sections) => new DetsReader(batch, sections),
+}
+
+export class ShotReader {
+  private readonly batch: Batch
+  private readonly reader: FormatReader
+
+  /** Every batch but the last has `shotsAtOnce` shots, which `ptb64` rounds up to whole groups. */
+  constructor(format: ShotFormat, layout: ShotLayout, shotsAtOnce = batchShots(widthOf(layout))) {
+    const unit = format === 'ptb64' ? GROUP_SHOTS : 1
+    this.batch = new Batch(widthOf(layout), unit * Math.ceil(shotsAtOnce / unit))
+    this.reader = READERS[format](this.batch, sectionsOf(layout))
+  }
+
+  *read(bytes: Uint8Array): Generator<BitRows> {
+    for (let at = 0; at < bytes.length; ) {
+      at = this.reader.read(bytes, at)
+      if (this.batch.isFull) yield this.batch.take()
+    }
+  }
+
+  *end(): Generator<BitRows> {
+    this.reader.end()
+    if (this.batch.count > 0) yield this.batch.take()
+  }
+}

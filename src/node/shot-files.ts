@@ -1,0 +1,60 @@
+// Streaming shots from and to files.
+import { located } from '../core/errors.js'
+import type { BitRows } from '../core/shots.js'
+import { bytesPerRow, zeroRows } from '../core/shots.js'
+import { sliceShots } from '../formats/shots/columns.js'
+import {
+  GROUP_SHOTS,
+  requireWholeGroups,
+  type Section,
+  type ShotFormat,
+  type ShotLayout,
+} from '../formats/shots/layout.js'
+import { ShotReader } from '../formats/shots/read.js'
+import { encodeShots } from '../formats/shots/write.js'
+import { inputName, readChunks, withOutput } from './files.js'
+
+/** Batches of `shotsAtOnce` shots, then the rest. Two files read with the same multiple of 64 stay in step. */
+export async function* readShotFile(
+  path: string | undefined,
+  format: ShotFormat,
+  layout: ShotLayout,
+  shotsAtOnce?: number,
+): AsyncGenerator<BitRows> {
+  try {
+    const reader = new ShotReader(format, layout, shotsAtOnce)
+    for await (const chunk of readChunks(path)) yield* reader.read(chunk)
+    yield* reader.end()
+  } catch (thrown) {
+    throw located(thrown, { file: inputName(path) })
+  }
+}
+
+/** Resolves once the rows' memory may be reused. */
+export type WriteShots = (rows: BitRows) => Promise<void>
+
+/** As `withOutput`, for batches of shots of any size. */
+export function withShotOutput<A>(
+  path: string | undefined,
+  format: ShotFormat,
+  sections: readonly Section[],
+  produce: (write: WriteShots) => Promise<A>,
+): Promise<A> {
+  return withOutput(path, async (write) => {
+    const writeRows: WriteShots = (rows) => write(encodeShots(rows, format, sections))
+    if (format !== 'ptb64') return produce(writeRows)
+    let shots = 0
+    let waiting: Uint8Array = new Uint8Array(0)
+    const result = await produce((rows) => {
+      const held = zeroRows((shots % GROUP_SHOTS) + rows.count, rows.width)
+      held.bytes.set(waiting)
+      held.bytes.set(rows.bytes, waiting.length)
+      shots += rows.count
+      const ready = held.count - (shots % GROUP_SHOTS)
+      waiting = held.bytes.subarray(ready * bytesPerRow(rows.width))
+      return writeRows(sliceShots(held, 0, ready))
+    })
+    requireWholeGroups(format, shots)
+    return result
+  })
+}
