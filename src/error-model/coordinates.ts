@@ -1,7 +1,9 @@
 // Coordinates of detectors and qubits, with the shifts before them applied.
 import type { GateInstruction } from '../circuit/circuit.js'
-import type { Block, Program } from '../compile/program.js'
+import type { Block, Loop, Program } from '../compile/program.js'
 import { isLoop } from '../compile/walk.js'
+import type { ErrorModel, ErrorModelEntry } from './error-model.js'
+import { checkUnrolled } from './flatten.js'
 
 export type Coordinates = readonly number[]
 
@@ -27,22 +29,34 @@ export interface DetectorSite {
   readonly coordinates: Coordinates
 }
 
-/** Finds one detector without unrolling loops. `shift` is the shift at the start of the block. */
-export function locateDetector(block: Block, index: number, shift: number[] = []): DetectorSite {
-  let left = index
-  for (const step of block.steps) {
-    if (isLoop(step)) {
-      const { detectorCount } = step.body
-      const passes = left < step.count * detectorCount ? Math.floor(left / detectorCount) : step.count
-      addShift(shift, shiftOf(step.body), passes)
-      left -= passes * detectorCount
-      if (passes < step.count) return locateDetector(step.body, left, shift)
-    } else if (step.source.gate === 'SHIFT_COORDS') addShift(shift, step.source.args)
-    else if (step.kind === 'detector' && left-- === 0) {
-      return { source: step.source, coordinates: shifted(step.source.args, shift) }
+/** Finds some detectors, and skips the passes of loops that hold none of them. */
+export function locateDetectors(program: Block, wanted: Iterable<number>): ReadonlyMap<number, DetectorSite> {
+  const left = [...new Set(wanted)].sort((a, b) => b - a)
+  const sites = new Map<number, DetectorSite>()
+  const shift: number[] = []
+  let next = 0
+  const visitLoop = ({ count, body }: Loop): void => {
+    const step = shiftOf(body)
+    for (let done = 0; done < count && left.length > 0; done++) {
+      const before = (left[left.length - 1] - next) / body.detectorCount
+      const skipped = before < count - done ? Math.floor(before) : count - done
+      addShift(shift, step, skipped)
+      next += skipped * body.detectorCount
+      done += skipped
+      if (done < count) visit(body)
     }
   }
-  throw new RangeError(`the program has no detector ${index}`)
+  const visit = (block: Block): void => {
+    for (const step of block.steps) {
+      if (isLoop(step)) visitLoop(step)
+      else if (step.source.gate === 'SHIFT_COORDS') addShift(shift, step.source.args)
+      else if (step.kind === 'detector' && next++ === left.at(-1)) {
+        sites.set(left.pop() as number, { source: step.source, coordinates: shifted(step.source.args, shift) })
+      }
+    }
+  }
+  visit(program)
+  return sites
 }
 
 /** The last coordinates given to each qubit, by its index in the circuit. */
@@ -62,4 +76,38 @@ export function qubitCoordinates(program: Program): ReadonlyMap<number, Coordina
   }
   visit(program)
   return placed
+}
+
+const MAX_DECLARATIONS = 10_000_000
+
+const withoutErrors = (entries: readonly ErrorModelEntry[]): ErrorModelEntry[] =>
+  entries.flatMap<ErrorModelEntry>((entry) => {
+    if (entry.kind !== 'repeat') return entry.kind === 'error' ? [] : entry
+    const body = withoutErrors(entry.body)
+    return body.length === 0 || entry.count === 0 ? [] : { ...entry, body }
+  })
+
+const unrolledCount = (entries: readonly ErrorModelEntry[]): number =>
+  entries.reduce((sum, entry) => sum + (entry.kind === 'repeat' ? entry.count * unrolledCount(entry.body) : 1), 0)
+
+/** The coordinates of each detector that a model declares with some. */
+export function declaredCoordinates(model: ErrorModel): ReadonlyMap<number, Coordinates> {
+  const declarations = withoutErrors(model.entries)
+  checkUnrolled('declarations', unrolledCount(declarations), MAX_DECLARATIONS)
+  const declared = new Map<number, Coordinates>()
+  const shift: number[] = []
+  let first = 0
+  const visit = (entries: readonly ErrorModelEntry[]): void => {
+    for (const entry of entries) {
+      if (entry.kind === 'repeat') for (let pass = 0; pass < entry.count; pass++) visit(entry.body)
+      else if (entry.kind === 'shift') {
+        addShift(shift, entry.coordinates)
+        first += entry.detectors
+      } else if (entry.kind === 'detector' && entry.coordinates.length > 0 && !declared.has(first + entry.detector)) {
+        declared.set(first + entry.detector, shifted(entry.coordinates, shift))
+      }
+    }
+  }
+  visit(declarations)
+  return declared
 }

@@ -1,4 +1,5 @@
-import type { SparseColumns } from '../core/sparse-columns.js'
+import { columnOf, type SparseColumns } from '../core/sparse-columns.js'
+import type { Symptom } from './error-model.js'
 
 /** What each of a list of faults flips: one column per fault. */
 export interface Symptoms {
@@ -17,3 +18,8 @@ export interface Mechanisms extends Symptoms {
   /** Present when some mechanism has several parts. */
   readonly decomposition?: Decomposition
 }
+
+export const symptomAt = ({ detectors, observables }: Symptoms, column: number): Symptom => ({
+  detectors: [...columnOf(detectors, column)],
+  observables: [...columnOf(observables, column)],
+})

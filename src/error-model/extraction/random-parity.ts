@@ -3,7 +3,7 @@ import type { GateInstruction } from '../../circuit/circuit.js'
 import type { CliffordProgram, PauliProduct } from '../../compile/program.js'
 import { findOperation } from '../../compile/walk.js'
 import { fail } from '../../core/errors.js'
-import { locateDetector, qubitCoordinates } from '../coordinates.js'
+import { locateDetectors, qubitCoordinates } from '../coordinates.js'
 import type { Symptom } from '../error-model.js'
 
 /** A measurement or reset of a product. With no source, it is a qubit's initial |0⟩. */
@@ -42,6 +42,6 @@ export function failRandomParity(program: CliffordProgram, random: Symptom, coll
     const include = findOperation(program, (operation) => operation.kind === 'observable' && operation.index === index)
     return fail('NonDeterministic', `observable ${names[0]} ${cause}`, { line: include?.source.line })
   }
-  const { source, coordinates } = locateDetector(program, random.detectors[0])
+  const [{ source, coordinates }] = locateDetectors(program, [random.detectors[0]]).values()
   return fail('NonDeterministic', `detector ${names[0]}${atPoint(coordinates)} ${cause}`, { line: source.line })
 }

@@ -30,9 +30,9 @@ export interface FaultListener {
   wrongResult(operation: Measure | MeasureProducts, group: number, symptom: number): void
   /** Each link as it is met, and the whole chain, in the circuit's order, once its start is. */
   link?(link: Link): void
-  chain(links: readonly Link[]): void
+  chain?(links: readonly Link[]): void
   /** Detectors that a collapse flips together at random. */
-  gauge(symptom: number, collapse: Collapse): void
+  gauge?(symptom: number, collapse: Collapse): void
 }
 
 /** What to do about a random detector: fail, report it as a gauge and carry on without it, or take no notice. */
@@ -229,7 +229,7 @@ export class Sensitivity {
     if (this.gauges === 'refuse' || pivot >= FIRST_OBSERVABLE) {
       failRandomParity(this.program, this.resolve(random), collapse)
     }
-    this.listener?.gauge(random, collapse)
+    this.listener?.gauge?.(random, collapse)
     // Beside a fair coin that flips `random`, a symptom and its sum with `random` are the same fault.
     const { paulis } = this.state
     for (let i = 0; i < paulis.length; i++) {
@@ -257,7 +257,7 @@ export class Sensitivity {
 
   private closeChain(): void {
     const links = this.state.links.splice(0).reverse()
-    if (links.length > 0) this.listener?.chain(links)
+    if (links.length > 0) this.listener?.chain?.(links)
   }
 
   /** A table is parity feedback when flipping a result changes the correction's symptom alike in every row. */

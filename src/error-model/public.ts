@@ -1,0 +1,90 @@
+import * as t from 'io-ts'
+import { lowerToClifford } from '../compile/clifford.js'
+import type { CliffordProgram, Program } from '../compile/program.js'
+import { checked, optional, options, probability, wholeNumber } from '../core/codecs.js'
+import { attempt, fail, type Result } from '../core/errors.js'
+import type { TextSource } from '../formats/text.js'
+import { cancelPairs } from './build.js'
+import { declaredCoordinates } from './coordinates.js'
+import type { ErrorModel, Symptom } from './error-model.js'
+import { type ExplainedError, type ExplainOptions, explainErrors } from './explain.js'
+import { type ExtractOptions as CliffordOptions, extractErrorModel } from './extract.js'
+import { flattenErrorModel } from './flatten.js'
+import type { Mechanisms } from './mechanisms.js'
+import { parseErrorModel } from './parse.js'
+import { shortestGraphlikeError as shortestIn } from './shortest-error.js'
+
+export type { ErrorMechanism, ErrorModel, ErrorModelEntry, Symptom } from './error-model.js'
+export type { CircuitFault, ExplainedError, ExplainOptions } from './explain.js'
+export type { Mechanisms } from './mechanisms.js'
+export { printErrorModel as print } from './print.js'
+
+export interface ExtractOptions extends CliffordOptions {
+  /** Approximates non-Clifford gates and non-Pauli noise by Pauli channels, instead of failing. */
+  readonly twirl?: boolean
+}
+
+const flag = optional(t.boolean)
+const ExtractOptionsCodec = options({
+  decomposeErrors: flag,
+  foldLoops: flag,
+  allowGaugeDetectors: flag,
+  approximateDisjointErrors: optional(t.union([t.boolean, probability], 'true, false or a probability')),
+  ignoreDecompositionFailures: flag,
+  blockRemnantEdges: flag,
+  twirl: flag,
+})
+const indices = t.array(wholeNumber(), 'a list of indices')
+const ExplainOptionsCodec = options({
+  symptoms: optional(t.array(t.type({ detectors: indices, observables: indices }, 'a symptom'), 'a list of symptoms')),
+  single: flag,
+})
+
+function stabilizerProgram(program: Program, twirl = false): CliffordProgram {
+  if (!Array.isArray(program?.steps)) fail('InvalidInput', 'expected a program; compile the circuit, and unwrap the result')
+  return lowerToClifford(program)
+}
+
+function withModel<A>(model: ErrorModel, use: (model: ErrorModel) => A): Result<A> {
+  const advice = 'expected an error model; parse or extract one first, and unwrap the result'
+  return attempt(() => (model?._tag === 'ErrorModel' ? use(model) : fail('InvalidInput', advice)))
+}
+
+/** Reads `.dem` text, from a string or a file's bytes. */
+export const parse = (source: TextSource): Result<ErrorModel> => attempt(() => parseErrorModel(source))
+
+/** The independent faults of a stabilizer circuit, and the detectors and observables that each flips. */
+export const extract =
+  (request: ExtractOptions = {}) =>
+  (program: Program): Result<ErrorModel> =>
+    attempt(() => {
+      const { twirl, ...rest } = checked(ExtractOptionsCodec, request, 'error model')
+      return extractErrorModel(stabilizerProgram(program, twirl), rest)
+    })
+
+/** Unrolls a model into probabilities, a check matrix and an observable matrix, with one column for each mechanism. */
+export const flatten = (model: ErrorModel): Result<Mechanisms> => withModel(model, flattenErrorModel)
+
+/** The coordinates of each detector that has some, with shifts applied. */
+export const detectorCoordinates = (model: ErrorModel): Result<ReadonlyMap<number, readonly number[]>> =>
+  withModel(model, declaredCoordinates)
+
+/**
+ * A smallest set of mechanisms, each with at most two detectors, that flips an observable and no detector. Its
+ * length is the graphlike distance, and `explain` finds its faults in the circuit.
+ */
+export const shortestGraphlikeError = (model: ErrorModel): Result<readonly Symptom[]> =>
+  withModel(model, () => shortestIn(flattenErrorModel(model)))
+
+/** The single faults of a circuit that have each symptom. */
+export const explain =
+  (request: ExplainOptions = {}) =>
+  (program: Program): Result<readonly ExplainedError[]> =>
+    attempt(() => {
+      const { symptoms, single } = checked(ExplainOptionsCodec, request, 'explain')
+      const inOrder = ({ detectors, observables }: Symptom): Symptom => ({
+        detectors: cancelPairs([...detectors]),
+        observables: cancelPairs([...observables]),
+      })
+      return explainErrors(stabilizerProgram(program), { symptoms: symptoms?.map(inOrder), single })
+    })
