@@ -63,7 +63,8 @@ const MAX_FAULTS = 2_000_000
 
 const tickCount = (block: Block<CliffordOperation>): number =>
   block.steps.reduce(
-    (sum, step) => sum + (step.kind === 'loop' ? step.count * tickCount(step.body) : Number(step.source.gate === 'TICK')),
+    (sum, step) =>
+      sum + (step.kind === 'loop' ? step.count * tickCount(step.body) : Number(step.source.gate === 'TICK')),
     0,
   )
 
@@ -142,8 +143,7 @@ class Explainer implements FaultListener {
       const targetRange = [group * arity, (group + 1) * arity] as const
       const paulis = this.factors([...targets.subarray(...targetRange)], [code & 3, code >> 2])
       const herald = isHeralded && { result: { index: this.resultIndex(), measured: [] } }
-      const whole = instruction.targets.length === targets.length ? targetRange : ([0, instruction.targets.length] as const)
-      this.keep(symptom, { instruction, targetRange: whole, probability: probabilities[code], paulis, ...herald })
+      this.keep(symptom, { instruction, targetRange, probability: probabilities[code], paulis, ...herald })
     }
   }
 

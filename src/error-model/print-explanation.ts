@@ -49,7 +49,10 @@ function faultLines(fault: CircuitFault, places: Places): string[] {
 /** One piece of text for each error, since all together can be longer than a string may be. */
 export function* printExplanations(program: Program, errors: readonly ExplainedError[]): Generator<string> {
   const places = qubitCoordinates(program)
-  const detectors = locateDetectors(program, errors.flatMap(({ symptom }) => symptom.detectors))
+  const detectors = locateDetectors(
+    program,
+    errors.flatMap(({ symptom }) => symptom.detectors),
+  )
   for (const { symptom, faults } of errors) {
     const terms = [
       ...symptom.detectors.map((index) => `D${index}${coordsOf(detectors.get(index)?.coordinates)}`),

@@ -41,7 +41,8 @@ const ExplainOptionsCodec = options({
 })
 
 function stabilizerProgram(program: Program, twirl = false): CliffordProgram {
-  if (!Array.isArray(program?.steps)) fail('InvalidInput', 'expected a program; compile the circuit, and unwrap the result')
+  if (!Array.isArray(program?.steps))
+    fail('InvalidInput', 'expected a program; compile the circuit, and unwrap the result')
   return lowerToClifford(program)
 }
 

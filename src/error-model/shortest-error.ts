@@ -91,7 +91,11 @@ class CycleSearch {
   }
 
   /** Searches as far as a cycle shorter than the limit could reach. */
-  private spread(source: number, limit: () => number, clash: (node: number, edge: number, other: number) => void): void {
+  private spread(
+    source: number,
+    limit: () => number,
+    clash: (node: number, edge: number, other: number) => void,
+  ): void {
     const { graph, reachedBy, depths, labels, queue } = this
     const { offsets, rows } = graph.incident
     const search = ++this.searches
@@ -140,7 +144,8 @@ export function shortestGraphlikeError(mechanisms: Mechanisms): Symptom[] {
   search.exhaust(detectors.rowCount)
   for (const source of search.remainingSources()) search.exhaust(source)
   if (search.best === undefined) {
-    const cause = probabilities.length === 0 ? 'there is no noise' : 'errors with more than two detectors are not searched'
+    const cause =
+      probabilities.length === 0 ? 'there is no noise' : 'errors with more than two detectors are not searched'
     return fail('Unsupported', `no set of graphlike errors flips an observable undetected; ${cause}`)
   }
   return search.best.map((edge) => symptomAt(mechanisms, graph.mechanisms[edge]))
