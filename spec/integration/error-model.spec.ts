@@ -29,7 +29,9 @@ const withDetectors = (circuits: string[]) => peer<string[]>({ job: 'with_detect
 
 /** Stim has no exact form for these. */
 const withoutDisjoint = (text: string) =>
-  text.replace(/^(PAULI_CHANNEL_2|ELSE_CORRELATED_ERROR).*$/gm, '').replace(/^HERALDED\S*\(.*\)/gm, 'HERALDED_PAULI_CHANNEL_1(0, 0, 0.01, 0)')
+  text
+    .replace(/^(PAULI_CHANNEL_2|ELSE_CORRELATED_ERROR).*$/gm, '')
+    .replace(/^HERALDED\S*\(.*\)/gm, 'HERALDED_PAULI_CHANNEL_1(0, 0, 0.01, 0)')
 
 /** Requires agreement wherever Stim has a model, and returns how many mechanisms were compared. */
 function compareWithStim(circuits: string[], options: ExtractOptions) {
@@ -47,14 +49,20 @@ function compareWithStim(circuits: string[], options: ExtractOptions) {
       },
     }
   })
-  const answers = peer<{ ours: Described; theirs: Described }[]>({ job: 'compare', cases, keep_parts: options.decomposeErrors })
+  const answers = peer<{ ours: Described; theirs: Described }[]>({
+    job: 'compare',
+    cases,
+    keep_parts: options.decomposeErrors,
+  })
   let compared = 0
   for (const [i, { ours, theirs }] of answers.entries()) {
     if (theirs === null) continue
     expect(ours?.declared, circuits[i]).toEqual(theirs.declared)
     const [a, b] = [ours?.mechanisms ?? {}, theirs.mechanisms].map((found) => new Map(Object.entries(found)))
     for (const key of new Set([...a.keys(), ...b.keys()])) {
-      expect(Math.abs((a.get(key) ?? 0) - (b.get(key) ?? 0)), `${key} in\n${circuits[i].slice(0, 3000)}`).toBeLessThan(1e-9)
+      expect(Math.abs((a.get(key) ?? 0) - (b.get(key) ?? 0)), `${key} in\n${circuits[i].slice(0, 3000)}`).toBeLessThan(
+        1e-9,
+      )
     }
     compared += b.size
   }
@@ -98,7 +106,11 @@ describe('beside Stim', () => {
   test.each([true, false])('generated memories are decomposed alike, with foldLoops %s', (foldLoops) => {
     // A colour code's hyperedges are split into the edges near them, and which those are depends on where a fold falls.
     const circuits = foldLoops ? memories.filter((text) => !text.includes('C_XYZ')) : memories
-    const { answers } = compareWithStim(circuits, { decomposeErrors: true, ignoreDecompositionFailures: true, foldLoops })
+    const { answers } = compareWithStim(circuits, {
+      decomposeErrors: true,
+      ignoreDecompositionFailures: true,
+      foldLoops,
+    })
     expect(answers.filter(({ theirs }) => theirs === null)).toEqual([])
   })
 

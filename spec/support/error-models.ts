@@ -11,7 +11,12 @@ export const cliffordOf = (text: string) => lowerToClifford(compile(parseCircuit
 export const modelOf = (text: string, options?: ExtractOptions) => extractErrorModel(cliffordOf(text), options)
 
 /** A generated memory, with a different strength for each kind of noise. */
-export const noisyMemory = (code: GenerateOptions['code'], task: GenerateOptions['task'], distance: number, rounds: number) =>
+export const noisyMemory = (
+  code: GenerateOptions['code'],
+  task: GenerateOptions['task'],
+  distance: number,
+  rounds: number,
+) =>
   printCircuit(
     generateCircuit({
       code,

@@ -19,10 +19,7 @@ export type { CircuitFault, ExplainedError, ExplainOptions } from './explain.js'
 export type { Mechanisms } from './mechanisms.js'
 export { printErrorModel as print } from './print.js'
 
-export interface ExtractOptions extends CliffordOptions {
-  /** Approximates non-Clifford gates and non-Pauli noise by Pauli channels, instead of failing. */
-  readonly twirl?: boolean
-}
+export type ExtractOptions = CliffordOptions
 
 const flag = optional(t.boolean)
 const ExtractOptionsCodec = options({
@@ -32,7 +29,6 @@ const ExtractOptionsCodec = options({
   approximateDisjointErrors: optional(t.union([t.boolean, probability], 'true, false or a probability')),
   ignoreDecompositionFailures: flag,
   blockRemnantEdges: flag,
-  twirl: flag,
 })
 const indices = t.array(wholeNumber(), 'a list of indices')
 const ExplainOptionsCodec = options({
@@ -40,7 +36,7 @@ const ExplainOptionsCodec = options({
   single: flag,
 })
 
-function stabilizerProgram(program: Program, twirl = false): CliffordProgram {
+function stabilizerProgram(program: Program): CliffordProgram {
   if (!Array.isArray(program?.steps))
     fail('InvalidInput', 'expected a program; compile the circuit, and unwrap the result')
   return lowerToClifford(program)
@@ -59,8 +55,8 @@ export const extract =
   (request: ExtractOptions = {}) =>
   (program: Program): Result<ErrorModel> =>
     attempt(() => {
-      const { twirl, ...rest } = checked(ExtractOptionsCodec, request, 'error model')
-      return extractErrorModel(stabilizerProgram(program, twirl), rest)
+      const rest = checked(ExtractOptionsCodec, request, 'error model')
+      return extractErrorModel(stabilizerProgram(program), rest)
     })
 
 /** Unrolls a model into probabilities, a check matrix and an observable matrix, with one column for each mechanism. */

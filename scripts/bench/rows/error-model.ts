@@ -5,7 +5,7 @@ import { extractErrorModel } from '../../../src/error-model/extract.js'
 import { parseErrorModel } from '../../../src/error-model/parse.js'
 import { generateCircuit } from '../../../src/experiments/generated/generate.js'
 import { runPeer } from '../../peers/run.js'
-import { type Row, timed, medianSeconds } from '../row.js'
+import { medianSeconds, type Row, timed } from '../row.js'
 import { largestDifference, mergedMechanisms } from '../same-model.js'
 
 const P = 0.001
