@@ -1,7 +1,19 @@
 import type { Mechanisms } from '../error-model/mechanisms.js'
+import type { QubitNoise } from '../noise/pauli-noise.js'
+
+/**
+ * What a problem built from a code and a Pauli error model knows beyond its matrices. Such a problem has one detector
+ * for each check, and 2n columns: an X error on each qubit, then a Z error on each, with priors pX + pY and pZ + pY.
+ * Observable i is an X or Y error on logical qubit i, and observable k + i a Z or Y error on it.
+ */
+export interface CodeContext {
+  readonly noise: QubitNoise
+}
 
 /**
  * What every decoder is given: a check matrix (`detectors`), priors (`probabilities`) and an observable matrix,
  * with one column per fault. The flattened form of an error model is one as it stands.
  */
-export interface DecodingProblem extends Mechanisms {}
+export interface DecodingProblem extends Mechanisms {
+  readonly context?: CodeContext
+}
