@@ -1,0 +1,176 @@
+// What the decoders on a matching graph share: loading the kernel, batches, corrections and errors.
+import { fail } from '../../core/errors.js'
+import { bytesPerRow, type EventLists, eventsOf } from '../../core/shots.js'
+import { type SparseColumns, sumOfColumns } from '../../core/sparse-columns.js'
+import type { Symptoms } from '../../error-model/mechanisms.js'
+import { type Exports, kernel } from '../../kernels/generated/matching.js'
+import type { KernelInstance } from '../../kernels/loader.js'
+import type { BatchDecoder, Correction, Predictions } from '../decoder.js'
+import type { DecodingProblem } from '../problem.js'
+import { type Components, componentsOf, detectorRoles, MATCHED, oddComponents } from './components.js'
+import { graphObjection, type MatchingGraph, matchingGraph } from './graph.js'
+import { type EdgeWeights, edgeWeights } from './weights.js'
+
+export interface LoadedGraph {
+  readonly instance: KernelInstance<Exports>
+  readonly graph: MatchingGraph
+  readonly weights: EdgeWeights
+  readonly components: Components
+}
+
+/** Chooses the kernel's solver. Returns 1 at the root of each component that can change a prediction. */
+export type Solver = (loaded: LoadedGraph) => Uint8Array
+
+/** Short calls let the engine switch to optimised code early, and keep the kernel's buffers small. */
+const SHOTS_PER_CALL = 1024
+const EVENTS_PER_CALL = 2 ** 14
+const ROW_BYTES_PER_CALL = 2 ** 16
+/** The kernel writes narrow rows as whole words. */
+const WORD_BYTES = 4
+
+function lowMasks({ columnCount, offsets, rows }: SparseColumns): Uint32Array {
+  const masks = new Uint32Array(columnCount)
+  for (let edge = 0; edge < columnCount; edge++) {
+    for (let i = offsets[edge]; i < offsets[edge + 1] && rows[i] < 32; i++) masks[edge] |= 1 << rows[i]
+  }
+  return masks
+}
+
+function setBits(bits: Uint8Array): Uint32Array {
+  const indices: number[] = []
+  for (let i = bits.indexOf(1); i >= 0; i = bits.indexOf(1, i + 1)) indices.push(i)
+  return Uint32Array.from(indices)
+}
+
+function loadGraph(problem: DecodingProblem): LoadedGraph {
+  const objection = graphObjection(problem)
+  if (objection !== undefined) fail('Unsupported', `the problem is not a matching graph: ${objection}`)
+  const graph = matchingGraph(problem)
+  const weights = edgeWeights(graph)
+  const instance = kernel.instantiate()
+  const { observables } = graph.symptoms
+  instance.exports.loadGraph(
+    graph.detectorCount,
+    graph.edgeCount,
+    instance.upload(graph.ends),
+    instance.upload(weights.rounded),
+    instance.upload(lowMasks(observables)),
+  )
+  const rowBytes = bytesPerRow(observables.rowCount)
+  const presetRow = new Uint8Array(rowBytes + WORD_BYTES)
+  for (const bit of setBits(sumOfColumns(observables, weights.presets))) presetRow[bit >>> 3] |= 1 << (bit & 7)
+  instance.exports.loadObservables(
+    instance.upload(observables.offsets),
+    instance.upload(observables.rows),
+    instance.upload(presetRow),
+    rowBytes,
+  )
+  return { instance, graph, weights, components: componentsOf(graph, weights) }
+}
+
+export class GraphDecoder implements BatchDecoder {
+  readonly faults: Symptoms
+  readonly relevantDetectors: Uint8Array
+  private readonly loaded: LoadedGraph
+  /** Maps edges to the problem's own columns, when it has no decomposition. */
+  private readonly columns?: Uint32Array
+  private readonly presetDetectors: Uint32Array
+  private readonly rowBytes: number
+  private readonly shotsPerCall: number
+  private readonly eventsPerCall: number
+  private readonly addresses: Readonly<Record<'offsets' | 'events' | 'rows' | 'edges', number>>
+  /** All of the kernel's memory. Its length drops to zero when the memory grows. */
+  private memory: Uint32Array = new Uint32Array(0)
+  private rows = new Uint8Array(0)
+
+  constructor(problem: DecodingProblem, solver: Solver) {
+    this.loaded = loadGraph(problem)
+    const { instance, graph, weights, components } = this.loaded
+    const { detectors, observables } = problem.decomposition === undefined ? problem : graph.symptoms
+    this.faults = { detectors, observables }
+    if (problem.decomposition === undefined) this.columns = graph.representatives
+    this.presetDetectors = setBits(sumOfColumns(graph.symptoms.detectors, weights.presets))
+    const roles = detectorRoles(components, solver(this.loaded), this.presetDetectors)
+    this.relevantDetectors = new Uint8Array(roles.map((role) => Number(role === MATCHED)))
+    instance.exports.loadRoles(
+      instance.upload(roles),
+      instance.upload(this.presetDetectors),
+      this.presetDetectors.length,
+    )
+    this.rowBytes = bytesPerRow(observables.rowCount)
+    this.shotsPerCall = Math.min(SHOTS_PER_CALL, Math.ceil(ROW_BYTES_PER_CALL / this.rowBytes))
+    this.eventsPerCall = Math.max(EVENTS_PER_CALL, graph.detectorCount)
+    this.addresses = {
+      offsets: instance.allocate(4 * (this.shotsPerCall + 1)),
+      events: instance.allocate(4 * this.eventsPerCall),
+      rows: instance.allocate(this.shotsPerCall * this.rowBytes + WORD_BYTES),
+      edges: instance.allocate(4 * graph.detectorCount),
+    }
+  }
+
+  predict(shots: EventLists): Predictions {
+    const { count, offsets, events } = shots
+    const { addresses, rowBytes } = this
+    const { instance } = this.loaded
+    if (this.rows.length < count * rowBytes) this.rows = new Uint8Array(count * rowBytes)
+    for (let first = 0; first < count; ) {
+      let size = Math.min(this.shotsPerCall, count - first)
+      while (size > 0 && offsets[first + size] - offsets[first] > this.eventsPerCall) size >>>= 1
+      if (size === 0) this.failMalformed()
+      this.words().set(offsets.subarray(first, first + size + 1), addresses.offsets >>> 2)
+      this.words().set(events.subarray(offsets[first], offsets[first + size]), addresses.events >>> 2)
+      const decoded = instance.exports.predict(size, addresses.offsets, addresses.events, addresses.rows)
+      if (decoded < size) this.failShot(eventsOf(shots, first + decoded))
+      this.rows.set(instance.u8(addresses.rows, size * rowBytes), first * rowBytes)
+      first += size
+    }
+    const bytes = this.rows.subarray(0, count * rowBytes)
+    return { observables: { count, width: this.faults.observables.rowCount, bytes } }
+  }
+
+  correct(events: Uint32Array): Correction {
+    const { addresses, columns } = this
+    const { instance, weights } = this.loaded
+    if (events.length > this.eventsPerCall) this.failMalformed()
+    this.words().set(events, addresses.events >>> 2)
+    const count = instance.exports.correct(addresses.events, events.length, addresses.edges)
+    if (count < 0) this.failShot(events)
+    const start = addresses.edges >>> 2
+    const faults = this.withPresets(this.words().slice(start, start + count))
+    let weight = 0
+    for (let i = 0; i < faults.length; i++) {
+      weight += weights.real[faults[i]]
+      if (columns !== undefined) faults[i] = columns[faults[i]]
+    }
+    return { faults: faults.sort(), weight, matchesSyndrome: true }
+  }
+
+  private words(): Uint32Array {
+    if (this.memory.length === 0) this.memory = new Uint32Array(this.loaded.instance.u8(0, 0).buffer)
+    return this.memory
+  }
+
+  private withPresets(changed: Uint32Array): Uint32Array {
+    const { presets } = this.loaded.weights
+    if (presets.length === 0) return changed
+    const edges = new Set(presets)
+    for (const edge of changed) if (!edges.delete(edge)) edges.add(edge)
+    return Uint32Array.from(edges)
+  }
+
+  private failMalformed(): never {
+    const { detectorCount } = this.loaded.graph
+    return fail('InvalidInput', `a shot must list each detector at most once, and only those below ${detectorCount}`)
+  }
+
+  private failShot(events: Uint32Array): never {
+    const { instance, components } = this.loaded
+    if (instance.exports.wasMalformed()) this.failMalformed()
+    const [root] = oddComponents(components, [...events, ...this.presetDetectors])
+    const detector = events.find((event) => components.roots[event] === root) ?? root
+    return fail(
+      'DecodingFailure',
+      `the syndrome is unmatchable: no set of errors explains the parity of the detection events in the part of the graph around D${detector}, which has no boundary`,
+    )
+  }
+}

@@ -1,0 +1,134 @@
+// Reads a decoding problem as a graph: detectors are nodes, and faults, or their parts, are edges.
+import { columnOf, type SparseColumns } from '../../core/sparse-columns.js'
+import type { Symptoms } from '../../error-model/mechanisms.js'
+import { printSymptom } from '../../error-model/print.js'
+import type { DecodingProblem } from '../problem.js'
+
+/** Stands for a missing end of an edge, or a missing edge. */
+export const NONE = -1
+/** Keeps a graph within a kernel's memory. */
+export const MAX_GRAPH_DETECTORS = 2 ** 22
+
+/** Parts with the same detectors and observables are one edge, which is on when an odd number of them are. */
+export interface MatchingGraph {
+  readonly detectorCount: number
+  readonly edgeCount: number
+  /** Two rising detectors for each edge. A boundary edge lacks the second, and an undetectable one lacks both. */
+  readonly ends: Int32Array
+  readonly probabilities: Float64Array
+  /** What each edge flips. */
+  readonly symptoms: Symptoms
+  /** The likeliest part of each edge. */
+  readonly representatives: Uint32Array
+  /** The edge of each part; none for those of probability zero. */
+  readonly edgeOfPart: Int32Array
+}
+
+/** The chance that exactly one of two independent things happens. */
+export const eitherOf = (p: number, q: number): number => p * (1 - q) + q * (1 - p)
+
+export const weightOf = (probability: number): number => Math.log1p(-probability) - Math.log(probability)
+
+const LONGEST_SYMPTOM = 12
+
+/** Why the problem is not a graph, if it is not. */
+export function graphObjection(problem: DecodingProblem): string | undefined {
+  const { decomposition, probabilities } = problem
+  const { detectors } = decomposition ?? problem
+  if (detectors.rowCount > MAX_GRAPH_DETECTORS) {
+    return `it has ${detectors.rowCount} detectors, past the limit of ${MAX_GRAPH_DETECTORS}`
+  }
+  for (let fault = 0, part = 0; fault < probabilities.length; fault++) {
+    for (const end = decomposition?.offsets[fault + 1] ?? fault + 1; part < end; part++) {
+      const size = detectors.offsets[part + 1] - detectors.offsets[part]
+      if (size <= 2 || probabilities[fault] === 0) continue
+      const shown = [...columnOf(detectors, part).subarray(0, LONGEST_SYMPTOM)]
+      const symptom = printSymptom({ detectors: shown, observables: [] }) + (size > shown.length ? ' …' : '')
+      return (
+        `error ${fault} is an undecomposed hyperedge: it flips ${size} detectors (${symptom}), and an edge flips at ` +
+        'most 2 (analyze_errors --decompose_errors splits those that can be split)'
+      )
+    }
+  }
+  return undefined
+}
+
+function hashColumn({ offsets, rows }: SparseColumns, column: number, seed: number): number {
+  let hash = seed
+  for (let i = offsets[column]; i < offsets[column + 1]; i++) {
+    hash = Math.imul(hash ^ (hash >>> 15) ^ (rows[i] + 1), 0x9e3779b1)
+  }
+  return hash
+}
+
+function sameColumns({ offsets, rows }: SparseColumns, a: number, b: number): boolean {
+  const size = offsets[a + 1] - offsets[a]
+  if (size !== offsets[b + 1] - offsets[b]) return false
+  for (let i = 0; i < size; i++) if (rows[offsets[a] + i] !== rows[offsets[b] + i]) return false
+  return true
+}
+
+function pickColumns({ rowCount, offsets, rows }: SparseColumns, columns: Uint32Array): SparseColumns {
+  const starts = new Uint32Array(columns.length + 1)
+  for (let c = 0; c < columns.length; c++) starts[c + 1] = starts[c] + offsets[columns[c] + 1] - offsets[columns[c]]
+  const picked = new Uint32Array(starts[columns.length])
+  for (let c = 0; c < columns.length; c++) {
+    for (let i = starts[c], from = offsets[columns[c]]; i < starts[c + 1]; i++) picked[i] = rows[from++]
+  }
+  return { rowCount, columnCount: columns.length, offsets: starts, rows: picked }
+}
+
+function endsOf({ columnCount, offsets, rows }: SparseColumns): Int32Array {
+  const ends = new Int32Array(2 * columnCount).fill(NONE)
+  for (let edge = 0; edge < columnCount; edge++) {
+    for (let i = offsets[edge], end = 2 * edge; i < offsets[edge + 1]; i++) ends[end++] = rows[i]
+  }
+  return ends
+}
+
+/** The problem must have passed `graphObjection`. */
+export function matchingGraph(problem: DecodingProblem): MatchingGraph {
+  const { decomposition } = problem
+  const { detectors, observables } = decomposition ?? problem
+  const partCount = detectors.columnCount
+  const edgeOfPart = new Int32Array(partCount).fill(NONE)
+  const likeliest = new Uint32Array(partCount)
+  const highest = new Float64Array(partCount)
+  const merged = new Float64Array(partCount)
+  // An open-addressed table of edges, each stored as its number plus one.
+  const shift = Math.clz32(partCount + (partCount >>> 1) + 1)
+  const table = new Uint32Array(2 ** (32 - shift))
+  let edgeCount = 0
+  for (let fault = 0, part = 0; fault < problem.probabilities.length; fault++) {
+    const probability = problem.probabilities[fault]
+    for (const end = decomposition?.offsets[fault + 1] ?? fault + 1; part < end; part++) {
+      if (probability === 0) continue
+      let slot = hashColumn(observables, part, hashColumn(detectors, part, 0) + 1) >>> shift
+      for (; table[slot] !== 0; slot = (slot + 1) & (table.length - 1)) {
+        const other = likeliest[table[slot] - 1]
+        if (sameColumns(detectors, part, other) && sameColumns(observables, part, other)) break
+      }
+      if (table[slot] === 0) table[slot] = ++edgeCount
+      const edge = table[slot] - 1
+      edgeOfPart[part] = edge
+      merged[edge] = eitherOf(merged[edge], probability)
+      if (probability <= highest[edge]) continue
+      highest[edge] = probability
+      likeliest[edge] = part
+    }
+  }
+  const representatives = likeliest.slice(0, edgeCount)
+  const symptoms = {
+    detectors: pickColumns(detectors, representatives),
+    observables: pickColumns(observables, representatives),
+  }
+  return {
+    detectorCount: detectors.rowCount,
+    edgeCount,
+    ends: endsOf(symptoms.detectors),
+    probabilities: merged.slice(0, edgeCount),
+    symptoms,
+    representatives,
+    edgeOfPart,
+  }
+}

@@ -1,0 +1,103 @@
+// Runs sparse blossom on the regions as they stand: any feasible even radii, and any matches along tight links.
+import { advance, alertNeighbours, overshootOf, REGION_TAG, retreat, watchNode } from './flooder.as'
+import { farEnd, Link, NO_ARC, NO_LINK, NO_REGION, Node, nearEnd, Region } from './layout.as'
+import { reserve } from './lists.as'
+import { clearTrees, collide, implode, plantTree, shatter, treeCount } from './matcher.as'
+import { chooseLink, newLink, preparePaths } from './paths.as'
+import { clearQueue, now, queueIsEmpty, takeReminder } from './queue.as'
+import { firstRegion, nextRegion, prepareRegions, regionsEnd } from './regions.as'
+
+/** Pairs of a blossom and the event by which it is matched, waiting to be opened. */
+let unopened: usize = 0
+
+export function prepareBlossom(detectors: u32): void {
+  preparePaths(detectors)
+  prepareRegions(detectors)
+  unopened = reserve(detectors + 1, 8)
+}
+
+// @inline
+function wakeNode(node: Node): void {
+  const top = node.top
+  if (node.wake != now || top == NO_REGION) return
+  if (top.rate <= 0) {
+    if (node.facesGrowth && top.rate == 0) alertNeighbours(node, overshootOf(node))
+    return
+  }
+  const arc = node.due
+  if (arc == NO_ARC) return
+  const target = arc.target
+  const other = target.top
+  const gap = arc.weight - overshootOf(node)
+  if (other == NO_REGION) {
+    if (gap == 0) advance(node, arc)
+  } else if (other != top && other.rate >= 0 && gap == overshootOf(target)) {
+    collide(top, other, newLink(node.source, target.source, arc, node.trail, target.trail))
+    if (node.top.rate == 0) {
+      if (node.facesGrowth && treeCount > 0) alertNeighbours(node, overshootOf(node))
+      return
+    }
+  }
+  watchNode(node)
+}
+
+// @inline
+function wakeRegion(region: Region): void {
+  if (region.rate >= 0 || region.wake != now) return
+  if (region.shell != region.node) retreat(region)
+  else if (region.child == NO_REGION) implode(region)
+  else shatter(region)
+}
+
+// @inline
+function deferOpening(top: usize, blossom: Region, event: Region): usize {
+  store<Region>(top, blossom)
+  store<Region>(top, event, 4)
+  return blossom == event ? top : top + 8
+}
+
+/** Pairs off all the events in a blossom but the one by which it is matched. */
+function openBlossom(outermost: Region, matched: Region): void {
+  for (let top = deferOpening(unopened, outermost, matched); top != unopened; ) {
+    top -= 8
+    const blossom = load<Region>(top)
+    for (let taken = load<Region>(top, 4); taken != blossom; taken = taken.parent) {
+      for (let region = taken.sibling; region != taken; region = region.sibling.sibling) {
+        chooseLink(region.ring)
+        top = deferOpening(top, region, nearEnd(region.ring))
+        top = deferOpening(top, region.sibling, farEnd(region.ring))
+      }
+    }
+  }
+}
+
+function chooseMatches(): void {
+  for (let region = firstRegion, end = regionsEnd; region != end; region = nextRegion(region)) {
+    const link: Link = region.match
+    if (link == NO_LINK || region.parent != NO_REGION) continue
+    // Of the two directions of a link, one has the path's own address. That of a link to the boundary always does.
+    if ((link & 4) == 0) chooseLink(link)
+    if (region.child != NO_REGION) openBlossom(region, nearEnd(link))
+  }
+}
+
+/** Adds a minimum-weight correction to the chosen arcs. False if there is none. */
+export function runBlossom(): bool {
+  clearQueue()
+  clearTrees()
+  const end = regionsEnd
+  for (let event = firstRegion; event != end; event = nextRegion(event)) {
+    if (event.match == NO_LINK) plantTree(event)
+  }
+  for (let event = firstRegion; event != end; event = nextRegion(event)) {
+    if (event.rate > 0) watchNode(event.node)
+  }
+  while (treeCount > 0) {
+    if (queueIsEmpty()) return false
+    const address = takeReminder()
+    if (address & REGION_TAG) wakeRegion(changetype<Region>(address ^ REGION_TAG))
+    else wakeNode(changetype<Node>(address))
+  }
+  chooseMatches()
+  return true
+}

@@ -1,0 +1,95 @@
+// The matching graph, and the list in which a solver leaves the arcs of its correction.
+import { ARC_BYTES, Arc, BOUNDARY, BOUNDARY_NODE, NEVER, NODE_BYTES, Node, nextArc } from './layout.as'
+import { item, reserve, setItem } from './lists.as'
+
+/** The fast path reads a fixed number of arcs at a time, and may overrun the last node's. */
+const SPARE_ARCS: u32 = 8
+
+export let detectorCount: u32 = 0
+let nodes: usize = 0
+/** For each edge, its two arcs. A boundary edge has its one arc twice. */
+let arcsOfEdges: usize = 0
+
+export let chosen: usize = 0
+export let chosenCount: u32 = 0
+
+// @inline
+export function nodeAt(detector: u32): Node {
+  return changetype<Node>(nodes + usize(detector) * NODE_BYTES)
+}
+
+// @inline
+export function detectorOf(node: Node): u32 {
+  return u32((changetype<usize>(node) - nodes) / NODE_BYTES)
+}
+
+// @inline
+export function arcOfEdge(edge: u32, side: u32): Arc {
+  return item<Arc>(arcsOfEdges, 2 * edge + side)
+}
+
+// @inline
+export function choose(arc: Arc): void {
+  setItem<Arc>(chosen, chosenCount++, arc)
+}
+
+// @inline
+export function keepChosen(count: u32): void {
+  chosenCount = count
+}
+
+function addArc(from: Node, to: Node, edge: u32, weight: i32, mask: u32): Arc {
+  const arc = from.arcsEnd
+  from.arcsEnd = nextArc(arc)
+  from.clearance = min(from.clearance, weight)
+  arc.target = to
+  arc.weight = weight
+  arc.edge = edge
+  arc.mask = mask
+  return arc
+}
+
+/** Gives each node room for its arcs. */
+function placeArcs(edgeCount: u32, ends: usize, weights: usize): void {
+  let arcCount: u32 = 0
+  for (let end: u32 = 0; end < 2 * edgeCount; end++) {
+    const detector = item<i32>(ends, end)
+    if (detector < 0 || item<i32>(weights, end >> 1) == 0) continue
+    nodeAt(detector).offset++
+    arcCount++
+  }
+  let next = reserve(arcCount + SPARE_ARCS, ARC_BYTES)
+  for (let detector: u32 = 0; detector < detectorCount; detector++) {
+    const node = nodeAt(detector)
+    node.arcs = node.arcsEnd = node.forwardEnd = changetype<Arc>(next)
+    node.clearance = NEVER
+    next += usize(node.offset) * ARC_BYTES
+  }
+  for (let spare: u32 = 0; spare < SPARE_ARCS; spare++) {
+    changetype<Arc>(next + usize(spare) * ARC_BYTES).target = BOUNDARY_NODE
+  }
+}
+
+/** `ends` holds two rising detectors for each edge, the second -1 at the boundary. Weight 0 leaves an edge out. */
+export function loadGraph(detectors: u32, edgeCount: u32, ends: usize, weights: usize, masks: usize): void {
+  detectorCount = detectors
+  nodes = reserve(detectors, NODE_BYTES)
+  arcsOfEdges = reserve(edgeCount, 8)
+  chosen = reserve(detectors + 1, 4)
+  BOUNDARY_NODE.top = BOUNDARY_NODE.source = BOUNDARY
+  BOUNDARY.node = BOUNDARY_NODE
+  placeArcs(edgeCount, ends, weights)
+  for (let pass = 0; pass < 3; pass++) {
+    for (let edge: u32 = 0; edge < edgeCount; edge++) {
+      const weight = item<i32>(weights, edge)
+      const second = item<i32>(ends, 2 * edge + 1)
+      if (weight == 0 || second < 0 != (pass == 2)) continue
+      const low = nodeAt(item<u32>(ends, 2 * edge))
+      const high = second < 0 ? BOUNDARY_NODE : nodeAt(second)
+      const arc = addArc(pass == 1 ? high : low, pass == 1 ? low : high, edge, weight, item<u32>(masks, edge))
+      if (pass == 0) low.forwardEnd = low.arcsEnd
+      if (pass != 1) setItem<Arc>(arcsOfEdges, 2 * edge, arc)
+      setItem<Arc>(arcsOfEdges, 2 * edge + 1, arc)
+    }
+  }
+}
