@@ -1,6 +1,6 @@
 // The one place where bytes become text, whatever saved them.
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
   // Our formats start with ASCII, so UTF-16 without a byte-order mark shows as alternating zero bytes.
