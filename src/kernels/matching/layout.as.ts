@@ -15,7 +15,7 @@ export const NEVER: i32 = 1 << 30
 
 @unmanaged
 export class Arc {
-  target!: Node
+  target: Node
   weight: i32
   edge: u32
   /** The edge's first 32 observables. */
@@ -25,22 +25,22 @@ export class Arc {
 @unmanaged
 export class Node {
   /** The outermost region that owns it, if any does. */
-  top!: Region
+  top: Region
   offset: i32
   /** Arcs to later detectors come first, then those to earlier ones, then those to the boundary. */
-  arcs!: Arc
-  arcsEnd!: Arc
+  arcs: Arc
+  arcsEnd: Arc
   /** The event that it was reached from, and the way. */
-  source!: Region
-  trail!: Path
+  source: Region
+  trail: Path
   /** The node that the same region reached before it. */
-  below!: Node
+  below: Node
   /** When to look at it next, and the arc expected to be tight then. */
   wake: i32
-  due!: Arc
+  due: Arc
   /** Whether its wake also stands for that of a growing neighbour. */
   facesGrowth: bool
-  forwardEnd!: Arc
+  forwardEnd: Arc
   /** The lightest weight among its arcs. */
   clearance: i32
 }
@@ -51,23 +51,23 @@ export class Region {
   base: i32
   rate: i32
   /** The node that it reached last. An event's own node lies at the bottom, and is never given up. */
-  shell!: Node
+  shell: Node
   /** An event's own node. */
-  node!: Node
+  node: Node
   /** The blossom around it, and one of the regions inside it. */
-  parent!: Region
-  child!: Region
+  parent: Region
+  child: Region
   /** From a top region to its mate. The root of a tree has none. */
   match: Link
   /** Names the tree of a top region whose rate is not 0. */
-  tree!: Region
+  tree: Region
   /** From an inner region to its parent in the tree. */
   up: Link
   /** The ring of the tree's top regions, in no order. */
-  nextInTree!: Region
-  previousInTree!: Region
+  nextInTree: Region
+  previousInTree: Region
   /** The next region in its parent's ring, and the link to it. */
-  sibling!: Region
+  sibling: Region
   ring: Link
   /** When a shrinking region next loses a node or reaches radius zero. */
   wake: i32
@@ -77,11 +77,11 @@ export class Region {
 /** A set of arcs: one arc, if any, and two smaller paths, if any. The ends are set only where it serves as a link. */
 @unmanaged
 export class Path {
-  from!: Region
-  to!: Region
-  arc!: Arc
-  left!: Path
-  right!: Path
+  from: Region
+  to: Region
+  arc: Arc
+  left: Path
+  right: Path
 }
 
 /** A tight path between two events, with a direction: the address of its `from` or its `to`. */
