@@ -1,6 +1,6 @@
 // Results of sampling, as sinter's CSV holds them, and how they add up.
 import { fail } from '../core/errors.js'
-import { compareJson, type Json } from '../core/json.js'
+import { compareJson, type Json, type JsonObject } from '../core/json.js'
 import { quote } from '../core/suggest.js'
 
 /** The shots of a random stream that were counted: `shots` of them, from position `from` on. */
@@ -33,6 +33,21 @@ export interface Stats {
 
 export const describeStats = ({ decoder, metadata }: Pick<Stats, 'decoder' | 'metadata'>): string =>
   `${decoder} on ${JSON.stringify(metadata).slice(0, 200)}`
+
+/** A row under the names of sinter's columns. */
+export function statsJson(row: Stats): JsonObject {
+  const { shots, errors, discards, seconds, decoder, strongId, metadata, counts } = row
+  return {
+    shots,
+    errors,
+    discards,
+    seconds,
+    decoder,
+    strong_id: strongId,
+    json_metadata: metadata,
+    custom_counts: counts,
+  }
+}
 
 /** Adds the pieces of each span, joins spans that meet, and refuses any that overlap. */
 function joinSpans(rows: readonly Stats[]): Span[] {
@@ -67,7 +82,10 @@ export function sumStats(rows: readonly Stats[]): Stats {
   const [first] = rows
   const counts = new Map<string, number>()
   for (const row of rows) {
-    if (row.decoder !== first.decoder || (row.metadata !== first.metadata && compareJson(row.metadata, first.metadata))) {
+    if (
+      row.decoder !== first.decoder ||
+      (row.metadata !== first.metadata && compareJson(row.metadata, first.metadata))
+    ) {
       const both = `${describeStats(first)}, and ${describeStats(row)}`
       fail('InvalidInput', `the strong_id ${quote(first.strongId)} names two different tasks: ${both}`)
     }
