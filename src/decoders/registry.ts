@@ -5,12 +5,25 @@ import { checked } from '../core/codecs.js'
 import { attempt, fail } from '../core/errors.js'
 import { type NamedSpec, parseNamedSpec, printNamedSpec } from '../core/named-spec.js'
 import { didYouMean, quote } from '../core/suggest.js'
+import { beliefFindFamily, bpFamily, bplsdFamily, bposdFamily, memoryBpFamily, relayFamily } from './belief/families.js'
 import { buildGuarded, guarded } from './custom.js'
 import type { BatchDecoder, Decoder, DecoderFamily } from './decoder.js'
+import { lookupFamily } from './lookup/family.js'
+import { matchingFamily } from './matching/family.js'
 import type { DecodingProblem } from './problem.js'
 import { vacuousFamily } from './vacuous.js'
 
-export const decoderFamilies: readonly DecoderFamily[] = [vacuousFamily]
+export const decoderFamilies: readonly DecoderFamily[] = [
+  matchingFamily,
+  lookupFamily,
+  bpFamily,
+  bposdFamily,
+  bplsdFamily,
+  beliefFindFamily,
+  relayFamily,
+  memoryBpFamily,
+  vacuousFamily,
+]
 
 /** A decoder as plain data. */
 export interface DecoderJson {

@@ -1,0 +1,95 @@
+import type * as t from 'io-ts'
+import type { BatchDecoder, DecoderFamily } from '../decoder.js'
+import type { CodeContext, DecodingProblem } from '../problem.js'
+import { channelUpdate, channelUpdateObjection } from './channel-update.js'
+import { clusterGrowth, MAX_ELIMINATED_DETECTORS, orderedStatistics } from './finishers.js'
+import { beliefFindCodec, bpCodec, bplsdCodec, bposdCodec, memoryBpCodec, relayCodec } from './parameters.js'
+import { solveInPieces } from './pieces.js'
+import { type Propagation, propagation } from './propagation.js'
+import { memoryBp } from './quaternary.js'
+import { relay } from './relay.js'
+import { solverDecoder } from './solver.js'
+
+const propagating = (problem: DecodingProblem, settings: Propagation): BatchDecoder =>
+  solverDecoder(
+    problem,
+    solveInPieces(problem, (graph) => propagation(graph, settings)),
+  )
+
+const eliminationObjection = ({ detectors }: DecodingProblem): string | undefined =>
+  detectors.rowCount > MAX_ELIMINATED_DETECTORS
+    ? `it has ${detectors.rowCount} detectors, and elimination takes at most ${MAX_ELIMINATED_DETECTORS}`
+    : undefined
+
+export const bpFamily: DecoderFamily<t.TypeOf<typeof bpCodec>> = {
+  name: 'bp',
+  label: 'Belief propagation',
+  codec: bpCodec,
+  objection: () => undefined,
+  build: propagating,
+}
+
+export const bposdFamily: DecoderFamily<t.TypeOf<typeof bposdCodec>> = {
+  name: 'bposd',
+  aliases: ['bp-osd'],
+  label: 'BP-OSD',
+  codec: bposdCodec,
+  objection: (problem, parameters) =>
+    eliminationObjection(problem) ?? (parameters.channelUpdate ? channelUpdateObjection(problem) : undefined),
+  build(problem, parameters) {
+    const settings: Propagation = {
+      ...parameters,
+      finisherFor: (propagator) => orderedStatistics(propagator, parameters.osdMethod, parameters.osdOrder),
+    }
+    if (!parameters.channelUpdate) return propagating(problem, settings)
+    return solverDecoder(problem, channelUpdate(problem, (problem.context as CodeContext).noise, settings))
+  },
+}
+
+export const bplsdFamily: DecoderFamily<t.TypeOf<typeof bplsdCodec>> = {
+  name: 'bplsd',
+  aliases: ['bp-lsd'],
+  label: 'BP-LSD',
+  codec: bplsdCodec,
+  objection: eliminationObjection,
+  build: (problem, { bitsPerStep, lsdMethod, lsdOrder, alwaysRunLsd, ...rules }) =>
+    propagating(problem, {
+      ...rules,
+      alwaysFinish: alwaysRunLsd,
+      finisherFor: (propagator) => clusterGrowth(propagator, bitsPerStep, lsdMethod, lsdOrder),
+    }),
+}
+
+export const beliefFindFamily: DecoderFamily<t.TypeOf<typeof beliefFindCodec>> = {
+  name: 'belief-find',
+  label: 'Belief-find',
+  codec: beliefFindCodec,
+  objection: eliminationObjection,
+  build: (problem, { bitsPerStep = Number.POSITIVE_INFINITY, ...rules }) =>
+    propagating(problem, {
+      ...rules,
+      finisherFor: (propagator) => clusterGrowth(propagator, bitsPerStep, 'exhaustive', 0),
+    }),
+}
+
+export const relayFamily: DecoderFamily<t.TypeOf<typeof relayCodec>> = {
+  name: 'relay-bp',
+  aliases: ['relay'],
+  label: 'Relay-BP',
+  codec: relayCodec,
+  objection: () => undefined,
+  build: (problem, parameters) =>
+    solverDecoder(
+      problem,
+      solveInPieces(problem, (graph) => relay(graph, parameters)),
+    ),
+}
+
+export const memoryBpFamily: DecoderFamily<t.TypeOf<typeof memoryBpCodec>> = {
+  name: 'mbp',
+  label: 'Memory BP',
+  codec: memoryBpCodec,
+  objection: ({ context }) => (context === undefined ? 'it needs a code with a Pauli error model' : undefined),
+  build: (problem, parameters) =>
+    solverDecoder(problem, memoryBp(problem, (problem.context as CodeContext).noise, parameters)),
+}

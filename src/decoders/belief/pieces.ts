@@ -1,0 +1,127 @@
+// Prepares a problem for belief propagation, and maps the corrections back. Faults likelier than not are assumed to
+// have happened, equal faults are merged, and pieces that share no detector (the X and Z halves of a CSS code) are
+// decoded apart, so that each converges in its own time and gets a search of its own.
+import { type EventLists, eventsOf } from '../../core/shots.js'
+import { columnOf, fromColumns, type SparseColumns, sumOfColumns } from '../../core/sparse-columns.js'
+import type { Mechanisms } from '../../error-model/mechanisms.js'
+import { faultWeight } from '../corrections.js'
+import { mergeFaults } from './merge.js'
+import { NO_FAULTS, type Solver, toggleAll } from './solver.js'
+
+/** A check matrix with no empty column, and ln((1 − p) / p) for each column. */
+export interface TannerGraph {
+  readonly checks: SparseColumns
+  readonly priors: Float32Array
+}
+
+/** Each piece has a kernel's memory to itself, so smaller components share the last one. */
+const MOST_PIECES = 4
+const NO_PIECE = MOST_PIECES
+
+export const pickColumns = (matrix: SparseColumns, columns: Uint32Array): SparseColumns =>
+  fromColumns(
+    matrix.rowCount,
+    Array.from(columns, (column) => columnOf(matrix, column)),
+  )
+
+/** The piece of each row: its connected component, counted from the largest. */
+function labelRows({ rowCount, columnCount, offsets, rows }: SparseColumns): Uint8Array {
+  const parents = Uint32Array.from({ length: rowCount }, (_, row) => row)
+  const rootOf = (start: number): number => {
+    let row = start
+    while (parents[row] !== row) row = parents[row] = parents[parents[row]]
+    return row
+  }
+  for (let column = 0; column < columnCount; column++) {
+    const root = rootOf(rows[offsets[column]])
+    for (let i = offsets[column] + 1; i < offsets[column + 1]; i++) parents[rootOf(rows[i])] = root
+  }
+  const sizes = new Uint32Array(rowCount)
+  for (const row of rows) sizes[rootOf(row)]++
+  const roots = parents.filter((_, row) => sizes[row] > 0).sort((a, b) => sizes[b] - sizes[a])
+  const labels = new Uint8Array(rowCount).fill(NO_PIECE)
+  roots.forEach((root, place) => {
+    labels[root] = Math.min(place, MOST_PIECES - 1)
+  })
+  return labels.map((_, row) => labels[rootOf(row)])
+}
+
+/** Keeps the events whose rows have an index, and renames them to it. */
+export function renameEvents(shots: EventLists, indices: Int32Array): EventLists {
+  const offsets = new Uint32Array(shots.count + 1)
+  const events = new Uint32Array(shots.offsets[shots.count] - shots.offsets[0])
+  let length = 0
+  for (let shot = 0; shot < shots.count; shot++) {
+    for (let i = shots.offsets[shot]; i < shots.offsets[shot + 1]; i++) {
+      if (indices[shots.events[i]] >= 0) events[length++] = indices[shots.events[i]]
+    }
+    offsets[shot + 1] = length
+  }
+  return { count: shots.count, offsets, events }
+}
+
+/** The matrix without its empty rows, and the new index of each row, or −1. */
+export function dropEmptyRows(matrix: SparseColumns): { checks: SparseColumns; indices: Int32Array } {
+  const indices = new Int32Array(matrix.rowCount).fill(-1)
+  for (const row of matrix.rows) indices[row] = 0
+  let rowCount = 0
+  for (let row = 0; row < indices.length; row++) if (indices[row] === 0) indices[row] = rowCount++
+  return { checks: { ...matrix, rowCount, rows: matrix.rows.map((row) => indices[row]) }, indices }
+}
+
+function toggleEvents(shots: EventLists, toggled: Uint32Array): EventLists {
+  const offsets = new Uint32Array(shots.count + 1)
+  const events: number[] = []
+  for (let shot = 0; shot < shots.count; shot++) {
+    const fired = new Set(toggled)
+    toggleAll(fired, eventsOf(shots, shot))
+    for (const event of fired) events.push(event)
+    offsets[shot + 1] = events.length
+  }
+  return { count: shots.count, offsets, events: Uint32Array.from(events) }
+}
+
+const indicesWhere = (length: number, test: (index: number) => boolean): Uint32Array =>
+  new Uint32Array(length).map((_, index) => index).filter(test)
+
+function solveUnlikely(problem: Mechanisms, solverFor: (graph: TannerGraph) => Solver): Solver {
+  const merged = mergeFaults(problem)
+  const matrix = pickColumns(problem.detectors, merged.faults)
+  const labels = labelRows(matrix)
+  const pieces = Array.from({ length: MOST_PIECES }, (_, piece) =>
+    indicesWhere(matrix.columnCount, (column) => labels[columnOf(matrix, column)[0]] === piece),
+  )
+    .filter((columns) => columns.length > 0)
+    .map((columns) => {
+      const { checks, indices } = dropEmptyRows(pickColumns(matrix, columns))
+      const priors = Float32Array.from(columns, (column) => faultWeight(merged.probabilities[column]))
+      return { indices, faults: columns.map((column) => merged.faults[column]), solve: solverFor({ checks, priors }) }
+    })
+  const hasStrayRows = labels.includes(NO_PIECE)
+  return (shots, report) => {
+    for (let shot = 0; hasStrayRows && shot < shots.count; shot++) {
+      for (let i = shots.offsets[shot]; i < shots.offsets[shot + 1]; i++) {
+        if (labels[shots.events[i]] === NO_PIECE) report(shot, NO_FAULTS, false)
+      }
+    }
+    for (const { indices, faults, solve } of pieces) {
+      solve(renameEvents(shots, indices), (shot, columns, matchesSyndrome) => {
+        for (let i = 0; i < columns.length; i++) columns[i] = faults[columns[i]]
+        report(shot, columns, matchesSyndrome)
+      })
+    }
+  }
+}
+
+export function solveInPieces(problem: Mechanisms, solverFor: (graph: TannerGraph) => Solver): Solver {
+  const assumed = indicesWhere(problem.probabilities.length, (fault) => problem.probabilities[fault] > 0.5)
+  if (assumed.length === 0) return solveUnlikely(problem, solverFor)
+  const probabilities = problem.probabilities.map((p) => Math.min(p, 1 - p))
+  const solve = solveUnlikely({ ...problem, probabilities }, solverFor)
+  const syndrome = sumOfColumns(problem.detectors, assumed)
+  const assumedEvents = indicesWhere(syndrome.length, (row) => syndrome[row] === 1)
+  return (shots, report) => {
+    for (let shot = 0; shot < shots.count; shot++) report(shot, assumed, true)
+    solve(toggleEvents(shots, assumedEvents), report)
+  }
+}

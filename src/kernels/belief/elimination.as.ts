@@ -1,0 +1,168 @@
+// Gauss-Jordan elimination over GF(2), a column at a time, so that it can stop once the syndrome is explained.
+// Rows get slots in the order in which they are first touched, and bit vectors are only as long as the slots in use.
+//
+//   transform          for each slot, a bit vector: the image of that row's unit vector under the row operations
+//   reducedSyndrome    the image of the syndrome. On pivot slots it is the solution.
+//   freeSlots          the slots without a pivot. The syndrome is explained when it is zero on all of them.
+//   slotOfRow, rowOfSlot, pivotColumns (by slot), pivotSlots (in order of finding)   u32
+import { at, columnOffsets, columnRows, put, rowCount } from './graph.as'
+
+export const NONE: u32 = u32.MAX_VALUE
+/** Room for a bit vector of each candidate that a search combines, and one for their sum. */
+const SPARE_VECTORS: u32 = 257
+
+let stride: usize = 0
+let transform: usize = 0
+let freeSlots: usize = 0
+let image: usize = 0
+let slotOfRow: usize = 0
+let rowOfSlot: usize = 0
+let pivotSlots: usize = 0
+let spare: usize = 0
+export let reducedSyndrome: usize = 0
+export let pivotColumns: usize = 0
+
+export let slotCount: u32 = 0
+/** The bytes of a bit vector that are in use: a multiple of 16. */
+export let width: usize = 0
+export let rank: u32 = 0
+/** The number of free slots on which the reduced syndrome is 1. */
+export let unexplained: i32 = 0
+
+function vectorBytes(): usize {
+  return usize((rowCount + 127) >> 7) << 4
+}
+
+export function eliminatorBytes(): usize {
+  return vectorBytes() * usize(rowCount + SPARE_VECTORS + 3) + 16 * usize(rowCount)
+}
+
+export function setEliminator(room: usize): void {
+  stride = vectorBytes()
+  transform = room
+  spare = transform + stride * usize(rowCount)
+  freeSlots = spare + stride * usize(SPARE_VECTORS)
+  reducedSyndrome = freeSlots + stride
+  image = reducedSyndrome + stride
+  slotOfRow = image + stride
+  rowOfSlot = slotOfRow + 4 * usize(rowCount)
+  pivotColumns = rowOfSlot + 4 * usize(rowCount)
+  pivotSlots = pivotColumns + 4 * usize(rowCount)
+  memory.fill(slotOfRow, 255, 4 * usize(rowCount))
+}
+
+// @inline
+export function spareVector(index: u32): usize {
+  return spare + stride * usize(index)
+}
+
+// @inline
+export function hasBit(vector: usize, slot: u32): bool {
+  return ((load<u8>(vector + (slot >> 3)) >> u8(slot & 7)) & 1) != 0
+}
+
+// @inline
+function flipBit(vector: usize, slot: u32): void {
+  store<u8>(vector + (slot >> 3), load<u8>(vector + (slot >> 3)) ^ (1 << u8(slot & 7)))
+}
+
+// @inline
+export function addVectors(sum: usize, a: usize, b: usize): void {
+  for (let i: usize = 0, end = width; i < end; i += 16)
+    v128.store(sum + i, v128.xor(v128.load(a + i), v128.load(b + i)))
+}
+
+// @inline
+export function clearVector(vector: usize): void {
+  for (let i: usize = 0, end = width; i < end; i += 16) v128.store(vector + i, i32x4.splat(0))
+}
+
+// @inline
+export function slotOf(row: u32): u32 {
+  return at(slotOfRow, row)
+}
+
+/** Gives an untouched row the next slot. */
+export function touchRow(row: u32): u32 {
+  const slot = slotCount++
+  if ((slot & 127) == 0) {
+    for (let i: u32 = 0; i < slot; i++) v128.store(transform + stride * usize(i) + width, i32x4.splat(0))
+    v128.store(freeSlots + width, i32x4.splat(0))
+    v128.store(reducedSyndrome + width, i32x4.splat(0))
+    width += 16
+  }
+  put(slotOfRow, row, slot)
+  put(rowOfSlot, slot, row)
+  clearVector(transform + stride * usize(slot))
+  flipBit(transform + stride * usize(slot), slot)
+  flipBit(freeSlots, slot)
+  return slot
+}
+
+/** Forgets all columns. The rows that fired get the first slots. */
+export function startElimination(events: usize, eventCount: u32): void {
+  for (let slot: u32 = 0; slot < slotCount; slot++) put(slotOfRow, at(rowOfSlot, slot), NONE)
+  slotCount = 0
+  width = 0
+  rank = 0
+  for (let i: u32 = 0; i < eventCount; i++) flipBit(reducedSyndrome, touchRow(at(events, i)))
+  unexplained = eventCount
+}
+
+/** Writes the image of a column whose rows all have slots. */
+export function reduceColumn(column: u32, out: usize): void {
+  clearVector(out)
+  for (let edge = at(columnOffsets, column), end = at(columnOffsets, column + 1); edge < end; edge++) {
+    addVectors(out, out, transform + stride * usize(slotOf(at(columnRows, edge))))
+  }
+}
+
+function firstFreeSlot(vector: usize): u32 {
+  for (let i: usize = 0; i < width; i += 8) {
+    const word = load<u64>(vector + i) & load<u64>(freeSlots + i)
+    if (word != 0) return u32(i << 3) + u32(ctz(word))
+  }
+  return NONE
+}
+
+function countUnexplained(): i32 {
+  let count: u64 = 0
+  for (let i: usize = 0; i < width; i += 8) count += popcnt(load<u64>(reducedSyndrome + i) & load<u64>(freeSlots + i))
+  return i32(count)
+}
+
+/** Makes the column a pivot, unless it depends on earlier ones. Returns whether it did. */
+export function addColumn(column: u32): bool {
+  for (let edge = at(columnOffsets, column), end = at(columnOffsets, column + 1); edge < end; edge++) {
+    if (slotOf(at(columnRows, edge)) == NONE) touchRow(at(columnRows, edge))
+  }
+  const others = image
+  reduceColumn(column, others)
+  const pivot = firstFreeSlot(others)
+  if (pivot == NONE) return false
+  flipBit(others, pivot)
+  flipBit(freeSlots, pivot)
+  put(pivotColumns, pivot, column)
+  put(pivotSlots, rank++, pivot)
+  // The image of a free slot is still its unit vector, so only those of pivot slots can hold the new pivot.
+  const base = transform
+  const step = stride
+  for (let i: u32 = 0, end = rank, slots = pivotSlots; i < end; i++) {
+    const vector = base + step * usize(at(slots, i))
+    if (hasBit(vector, pivot)) addVectors(vector, vector, others)
+  }
+  if (hasBit(reducedSyndrome, pivot)) {
+    addVectors(reducedSyndrome, reducedSyndrome, others)
+    unexplained = countUnexplained()
+  }
+  return true
+}
+
+/** Appends the pivot columns of the solution to the `count` in `out`. Returns the new count, or −1 if there is none. */
+export function appendSolution(out: usize, count: u32): i32 {
+  if (unexplained != 0) return -1
+  for (let slot: u32 = 0; slot < slotCount; slot++) {
+    if (hasBit(reducedSyndrome, slot)) put(out, count++, at(pivotColumns, slot))
+  }
+  return count
+}

@@ -1,0 +1,26 @@
+// Ordered statistics decoding (Panteleev and Kalachev): solve for the syndrome on the likeliest independent columns.
+import { addColumn, appendSolution, NONE, rank, startElimination, unexplained } from './elimination.as'
+import { columnCount, put } from './graph.as'
+import { dependents, improve, keyOf, order, rankedColumn, setRanked, sortRanked, weighPivots } from './search.as'
+
+/** The rank of the check matrix, once a whole elimination has shown it. Past it, no column needs testing. */
+let fullRank = NONE
+
+/** Lists a solution's columns in `out`. Returns their number, or −1 if no columns explain the events. */
+export function orderedStatistics(lane: u32, events: usize, eventCount: u32, out: usize): i32 {
+  for (let column: u32 = 0; column < columnCount; column++) setRanked(column, keyOf(lane, column))
+  sortRanked(columnCount)
+  startElimination(events, eventCount)
+  if (order == 0) {
+    // Later pivots would all be zero in the solution.
+    for (let i: u32 = 0; i < columnCount && unexplained != 0; i++) addColumn(rankedColumn(i))
+    return appendSolution(out, 0)
+  }
+  let candidates: u32 = 0
+  for (let i: u32 = 0; i < columnCount; i++) {
+    if (rank == fullRank || !addColumn(rankedColumn(i))) put(dependents, candidates++, rankedColumn(i))
+  }
+  fullRank = rank
+  weighPivots(lane)
+  return appendSolution(out, improve(lane, candidates, out, 0))
+}
