@@ -1,0 +1,135 @@
+// Runs a program on Pauli frames, 512 shots at a time.
+import type { CliffordProgram } from '../../compile/program.js'
+import { findOperation } from '../../compile/walk.js'
+import type { GeneratorState } from '../../core/random.js'
+import { type BitRows, bytesPerRow } from '../../core/shots.js'
+import { type Exports, kernel } from '../../kernels/generated/frames.js'
+import type { KernelInstance } from '../../kernels/loader.js'
+import type { DetectorSampler, DetectorShots, MeasurementSampler } from '../sampler.js'
+import { KernelBuffer } from './buffer.js'
+import { frameScript, type ScriptOptions } from './frame-script.js'
+import { withEventLists } from './rows.js'
+import { referenceSample } from './tableau-sampler.js'
+
+const BATCH_SHOTS = 512
+const ROW_BYTES = BATCH_SHOTS / 8
+const GROUP_ROWS = 128
+
+export interface FrameOptions extends ScriptOptions {
+  /** False for a noiseless program whose frames only follow given results or sweep bits. */
+  readonly random: boolean
+}
+
+export interface FrameInput {
+  readonly state?: GeneratorState
+  /** Each result is this, flipped by the frame. */
+  readonly results?: BitRows
+  readonly sweeps?: BitRows
+}
+
+/** With `parities`, only detectors and observables are filled in; otherwise only results. */
+export interface FrameOutput extends DetectorShots {
+  readonly results: BitRows
+}
+
+/** The host's side of one of the kernel's tapes. */
+class Tape {
+  private readonly instance: KernelInstance<Exports>
+  private readonly index: number
+  private readonly width: number
+  private readonly input: KernelBuffer
+  private readonly output: KernelBuffer | undefined
+  private hasInput = false
+
+  constructor(
+    instance: KernelInstance<Exports>,
+    index: number,
+    shape: { width: number; heldRows: number; isOutput: boolean; reference?: Uint8Array },
+  ) {
+    this.instance = instance
+    this.index = index
+    this.width = shape.width
+    this.input = new KernelBuffer(instance)
+    this.output = shape.isOutput ? new KernelBuffer(instance) : undefined
+    const rows = GROUP_ROWS * Math.ceil(shape.heldRows / GROUP_ROWS)
+    const reference = new KernelBuffer(instance)
+    if (shape.reference !== undefined) instance.write(reference.reserve(shape.reference.length), shape.reference)
+    const ring = instance.allocate(rows * ROW_BYTES)
+    instance.exports.setUpTape(index, ring, rows, bytesPerRow(shape.width), reference.address)
+  }
+
+  prepare(shots: number, input?: BitRows): void {
+    this.output?.reserve(shots * bytesPerRow(this.width))
+    this.hasInput = input !== undefined
+    if (input !== undefined) this.instance.write(this.input.reserve(input.bytes.length), input.bytes)
+  }
+
+  rewind(firstShot: number, shots: number): void {
+    const offset = firstShot * bytesPerRow(this.width)
+    const input = this.hasInput ? this.input.address + offset : 0
+    this.instance.exports.rewindTape(this.index, input, this.output ? this.output.address + offset : 0, shots)
+  }
+
+  rows(count: number): BitRows {
+    const width = this.output === undefined ? 0 : this.width
+    return { count, width, bytes: this.instance.u8(this.output?.address ?? 0, count * bytesPerRow(width)) }
+  }
+}
+
+/** The output is a view of the kernel's memory, valid until the next run. */
+export function frameRunner(
+  program: CliffordProgram,
+  options: FrameOptions,
+): (shots: number, input: FrameInput) => FrameOutput {
+  const { parities, reference } = options
+  const instance = kernel.instantiate()
+  const { exports } = instance
+  const sweepBits = options.sweeps ? program.sweepBitCount : 0
+  const observableCount = parities ? program.observableCount : 0
+  const tapes = [
+    { width: program.measurementCount, heldRows: program.maxLookback + GROUP_ROWS, isOutput: !parities, reference },
+    { width: program.detectorCount, heldRows: GROUP_ROWS, isOutput: parities },
+    { width: observableCount, heldRows: observableCount, isOutput: parities },
+    { width: sweepBits, heldRows: sweepBits, isOutput: false },
+  ].map((shape, index) => new Tape(instance, index, shape))
+  const [results, detectors, observables, sweeps] = tapes
+  exports.setUp(instance.allocate(2 * program.qubitCount * ROW_BYTES), program.qubitCount, Number(options.random))
+  const seed = instance.allocate(32)
+  const runBatch = frameScript(instance, program, options)
+  return (shots, input) => {
+    if (input.state !== undefined) {
+      instance.write(seed, input.state)
+      exports.seed(seed)
+    }
+    results.prepare(shots, input.results)
+    detectors.prepare(shots)
+    observables.prepare(shots)
+    sweeps.prepare(shots, input.sweeps)
+    for (let first = 0; first < shots; first += BATCH_SHOTS) {
+      for (const tape of tapes) tape.rewind(first, Math.min(BATCH_SHOTS, shots - first))
+      exports.begin()
+      runBatch()
+      exports.finish()
+    }
+    return { results: results.rows(shots), detectors: detectors.rows(shots), observables: observables.rows(shots) }
+  }
+}
+
+export const hasLookup = (program: CliffordProgram): boolean =>
+  findOperation(program, ({ kind }) => kind === 'lookup') !== undefined
+
+/** `reference` is a shot that the program can give without noise. */
+export function frameMeasurementSampler(program: CliffordProgram, reference: Uint8Array): MeasurementSampler {
+  const run = frameRunner(program, { random: true, parities: false, sweeps: false, reference })
+  return { engine: 'frame', sample: (state, shots) => run(shots, { state }).results }
+}
+
+export function frameDetectorSampler(program: CliffordProgram): DetectorSampler {
+  // Detectors are made of flips alone, so only a lookup, which reads true results, needs the tableau.
+  const reference = hasLookup(program) ? referenceSample(program) : undefined
+  const run = frameRunner(program, { random: true, parities: true, sweeps: false, reference })
+  return withEventLists('frame', (state, shots) => {
+    const { detectors, observables } = run(shots, { state })
+    return { detectors, observables }
+  })
+}

@@ -1,0 +1,80 @@
+// What is fixed for a model.
+//
+//   symptom   a list of u32: its length, then detectors, then observables with the top bit set
+//   blocks    each has up to 4,096 rare mechanisms that are neighbours in time, and an alias table over their rates
+//   coins     likely mechanisms, which are tossed for one by one
+
+export const THRESHOLD_SHIFT: u64 = 22
+const THRESHOLD_RANGE: f64 = 4398046511104 // 2^42
+
+/** A 42-bit draw below the threshold picks the slot's own symptom, and any other its alias. */
+@unmanaged
+export class Slot {
+  threshold: u64
+  own: usize
+  alias: usize
+}
+
+@unmanaged
+export class Block {
+  /** Faults per shot. */
+  rate: f64
+  slots: usize
+  /** The slot count, a power of two, less 1. */
+  mask: u32
+  /** Faults in the current tile. */
+  drawn: u32
+  padding: u32
+}
+
+// @inline
+export function slotAt(slots: usize, index: u32): Slot {
+  return changetype<Slot>(slots + index * offsetof<Slot>())
+}
+
+// @inline
+export function blockAt(blocks: usize, index: u32): Block {
+  return changetype<Block>(blocks + index * offsetof<Block>())
+}
+
+const shares = memory.data(8 * 4096, 16)
+
+// @inline
+function shareOf(index: u32): f64 {
+  return load<f64>(shares + 8 * index)
+}
+
+/** Fills each slot that has less than its share from one that has more, sweeping once through each kind. */
+function pairSlots(slots: usize, size: u32): void {
+  let rich: u32 = 0
+  for (let next: u32 = 0; next < size; next++) {
+    let poor = next
+    while (shareOf(poor) < 1) {
+      while (rich < size && shareOf(rich) < 1) rich++
+      // What is left differs from a full share by rounding only.
+      if (rich == size) return
+      slotAt(slots, poor).threshold = u64(Math.round(shareOf(poor) * THRESHOLD_RANGE))
+      slotAt(slots, poor).alias = slotAt(slots, rich).own
+      store<f64>(shares + 8 * rich, shareOf(rich) + shareOf(poor) - 1)
+      if (rich > next) break
+      poor = rich
+    }
+  }
+}
+
+/** `rates` are f64, and `offsets` say in words where each symptom starts in `symptoms`. */
+export function fillBlock(block: Block, slots: usize, rates: usize, offsets: usize, symptoms: usize, count: u32): void {
+  const size: u32 = 1 << (32 - clz(count - 1))
+  let total: f64 = 0
+  for (let i: u32 = 0; i < count; i++) total += load<f64>(rates + 8 * i)
+  for (let i: u32 = 0; i < size; i++) {
+    const slot = slotAt(slots, i)
+    slot.own = symptoms + 4 * load<u32>(offsets + 4 * min(i, count - 1))
+    slot.alias = slot.own
+    store<f64>(shares + 8 * i, i < count ? (load<f64>(rates + 8 * i) / total) * size : 0)
+  }
+  pairSlots(slots, size)
+  block.rate = total
+  block.slots = slots
+  block.mask = size - 1
+}

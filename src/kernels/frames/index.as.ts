@@ -1,0 +1,268 @@
+// Pauli frames of 512 shots at once: how each shot's state differs from that of a reference shot.
+//
+//   frames     for each qubit, a row of X parts and then a row of Z parts
+//   tapes      results (as flips from the reference), detectors, observables and sweep bits
+//   selected   scratch: the shots that an error or a row of a lookup table acts on
+//   chained    the shots in which an error of the current E chain has happened
+//
+// A factor of a Pauli product is 4·qubit + its Pauli code. A list is its length and then its items, all u32.
+// After each measurement and reset, the Pauli that now stabilizes the state joins a random half of the frames:
+// that is what makes later results random where they should be.
+import { GatePlan, rowIndex } from '../common/gate-plan.as'
+import { seedRandom } from '../common/random.as'
+import { drawOutcome, flipAtRandom, nextHit, windClock } from './noise.as'
+import { clearRow, exchangeRows, fillRow, flipShot, ROW, seedCoins, tossCoins, VECTOR, xorRow } from './rows.as'
+import { Tape } from './tape.as'
+
+export { allocate } from '../common/memory.as'
+
+const TAPE_BYTES: i32 = 64
+const tapes = memory.data(4 * TAPE_BYTES, 16)
+const results = changetype<Tape>(tapes)
+const detectors = changetype<Tape>(tapes + TAPE_BYTES)
+const observables = changetype<Tape>(tapes + 2 * TAPE_BYTES)
+const sweeps = changetype<Tape>(tapes + 3 * TAPE_BYTES)
+
+const selected = memory.data(64, 64)
+const chained = memory.data(64, 64)
+const coins = memory.data(64, 64)
+
+let frames: usize = 0
+let qubitCount: u32 = 0
+let isRandom = false
+/** Noise is drawn for the first 2^shotBits shots only. */
+let shotBits: i64 = 0
+
+// @inline
+function frameRow(index: u32): usize {
+  return frames + index * ROW
+}
+
+/** `random` is false to follow given results instead of drawing any. */
+export function setUp(frameRows: usize, qubits: u32, random: bool): void {
+  frames = frameRows
+  qubitCount = qubits
+  isRandom = random
+}
+
+export function setUpTape(index: u32, ring: usize, ringRows: u32, stride: usize, reference: usize): void {
+  const tape = changetype<Tape>(tapes + index * TAPE_BYTES)
+  tape.ring = ring
+  tape.ringBytes = ringRows * ROW
+  tape.stride = stride
+  tape.reference = reference
+}
+
+export function rewindTape(index: u32, input: usize, output: usize, shots: u32): void {
+  const tape = changetype<Tape>(tapes + index * TAPE_BYTES)
+  tape.input = input
+  tape.output = output
+  tape.shots = shots
+  tape.length = 0
+  tape.head = 0
+}
+
+export function seed(state: usize): void {
+  seedRandom(state)
+  seedCoins()
+  windClock()
+}
+
+export function begin(): void {
+  shotBits = i64(32 - clz(results.shots - 1))
+  memory.fill(frames, 0, 2 * qubitCount * ROW)
+  if (isRandom) for (let qubit: u32 = 0; qubit < qubitCount; qubit++) tossCoins(frameRow(2 * qubit + 1))
+  clearRow(chained)
+  observables.readAll()
+  sweeps.readAll()
+}
+
+export function finish(): void {
+  results.finishGroup()
+  detectors.finishGroup()
+  observables.writeAll()
+}
+
+export function resultCount(): u32 {
+  return results.length
+}
+
+// @inline
+function listEnd(list: usize): usize {
+  return list + 4 + 4 * load<u32>(list)
+}
+
+/** Multiplies the frames of the shots in `row` by a Pauli. */
+// @inline
+function applyPauli(qubit: u32, pauli: u32, row: usize): void {
+  if (pauli & 1) xorRow(frameRow(2 * qubit), row)
+  if (pauli & 2) xorRow(frameRow(2 * qubit + 1), row)
+}
+
+/** Flips, in `row`, the shots whose frame anticommutes with a Pauli. */
+// @inline
+function readPauli(qubit: u32, pauli: u32, row: usize): void {
+  if (pauli & 2) xorRow(row, frameRow(2 * qubit))
+  if (pauli & 1) xorRow(row, frameRow(2 * qubit + 1))
+}
+
+function applyProduct(factors: usize, row: usize): void {
+  for (let at = factors + 4, end = listEnd(factors); at < end; at += 4)
+    applyPauli(load<u32>(at) >> 2, load<u32>(at), row)
+}
+
+function readProduct(factors: usize, row: usize): void {
+  for (let at = factors + 4, end = listEnd(factors); at < end; at += 4)
+    readPauli(load<u32>(at) >> 2, load<u32>(at), row)
+}
+
+/** CX, CZ and their kin: two XORs between the qubits. */
+function applyTwoXors(plan: GatePlan, targets: usize): void {
+  const base = frames
+  const firstTo = plan.step(0).to
+  const firstFrom = plan.step(0).from
+  const secondTo = plan.step(1).to
+  const secondFrom = plan.step(1).from
+  for (let pair = targets + 4, end = listEnd(targets); pair < end; pair += 8) {
+    xorRow(base + rowIndex(pair, firstTo) * ROW, base + rowIndex(pair, firstFrom) * ROW)
+    xorRow(base + rowIndex(pair, secondTo) * ROW, base + rowIndex(pair, secondFrom) * ROW)
+  }
+}
+
+export function applyGate(address: usize, targets: usize): void {
+  const plan = changetype<GatePlan>(address)
+  if (plan.arity == 2 && plan.stepCount == 2 && !plan.step(0).exchanges && !plan.step(1).exchanges) {
+    applyTwoXors(plan, targets)
+    return
+  }
+  for (let group = targets + 4, end = listEnd(targets); group < end; group += 4 * plan.arity) {
+    for (let i: u32 = 0; i < plan.stepCount; i++) {
+      const step = plan.step(i)
+      const to = frameRow(rowIndex(group, step.to))
+      const from = frameRow(rowIndex(group, step.from))
+      if (step.exchanges) exchangeRows(to, from)
+      else xorRow(to, from)
+    }
+  }
+}
+
+/** A measurement, a reset, or one after the other. */
+export function collapse(targets: usize, basis: u32, measures: bool, resets: bool, flipRate: f64): void {
+  for (let at = targets + 4, end = listEnd(targets); at < end; at += 4) {
+    const qubit = load<u32>(at)
+    if (measures) {
+      const result = results.append()
+      readPauli(qubit, basis, result)
+      flipAtRandom(result, 1 << shotBits, flipRate)
+    }
+    if (resets) {
+      clearRow(frameRow(2 * qubit))
+      clearRow(frameRow(2 * qubit + 1))
+    }
+    if (isRandom) {
+      tossCoins(coins)
+      applyPauli(qubit, basis, coins)
+    }
+  }
+}
+
+/** Takes `count` lists of factors, one after another. */
+export function measureProducts(lists: usize, count: u32, flipRate: f64): void {
+  for (let i: u32 = 0, factors = lists; i < count; i++, factors = listEnd(factors)) {
+    const result = results.append()
+    readProduct(factors, result)
+    flipAtRandom(result, 1 << shotBits, flipRate)
+    if (isRandom) {
+      tossCoins(coins)
+      applyProduct(factors, coins)
+    }
+  }
+}
+
+// @inline
+function strike(qubit: u32, shot: u32, pauli: u32): void {
+  flipShot(frameRow(2 * qubit), shot, pauli & 1)
+  flipShot(frameRow(2 * qubit + 1), shot, (pauli >> 1) & 1)
+}
+
+/** `outcomes` is the table of Paulis given a hit. */
+export function pauliNoise(targets: usize, arity: u32, rate: f64, outcomes: usize): void {
+  const trials = i64(load<u32>(targets) >> (arity - 1)) << shotBits
+  for (let hit = nextHit(0, trials, rate); hit < trials; hit = nextHit(hit + 1, trials, rate)) {
+    const group = targets + 4 + 4 * arity * u32(hit >> shotBits)
+    const shot = u32(hit & ((1 << shotBits) - 1))
+    const pauli = drawOutcome(outcomes)
+    strike(load<u32>(group), shot, pauli)
+    if (arity == 2) strike(load<u32>(group, 4), shot, pauli >> 2)
+  }
+}
+
+export function heraldedNoise(targets: usize, rate: f64, outcomes: usize): void {
+  const shots: i64 = 1 << shotBits
+  for (let at = targets + 4, end = listEnd(targets); at < end; at += 4) {
+    const herald = results.append()
+    for (let shot = nextHit(0, shots, rate); shot < shots; shot = nextHit(shot + 1, shots, rate)) {
+      flipShot(herald, u32(shot), 1)
+      strike(load<u32>(at), u32(shot), drawOutcome(outcomes))
+    }
+  }
+}
+
+export function correlatedError(factors: usize, rate: f64, otherwise: bool): void {
+  if (!otherwise) clearRow(chained)
+  clearRow(selected)
+  flipAtRandom(selected, 1 << shotBits, rate)
+  for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+    v128.store(selected + lane, v128.andnot(v128.load(selected + lane), v128.load(chained + lane)))
+  }
+  xorRow(chained, selected)
+  applyProduct(factors, selected)
+}
+
+export function feedBack(lookback: u32, qubit: u32, pauli: u32): void {
+  applyPauli(qubit, pauli, results.lookBack(lookback))
+}
+
+export function feedSweepBit(bit: u32, qubit: u32, pauli: u32): void {
+  applyPauli(qubit, pauli, sweeps.ring + bit * ROW)
+}
+
+export function applyToAll(factors: usize): void {
+  fillRow(selected, i64x2.splat(-1))
+  applyProduct(factors, selected)
+}
+
+/** Takes `count` table rows, each a value and then a list of factors. A shot's value is its flips XOR `reference`. */
+export function lookUp(lookbacks: usize, table: usize, count: u32, reference: u32): void {
+  for (let i: u32 = 0, entry = table; i < count; i++, entry = listEnd(entry + 4)) {
+    const flips = load<u32>(entry) ^ reference
+    let anyMatch = false
+    for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
+      let matches = i64x2.splat(-1)
+      for (let bit: u32 = 0; bit < load<u32>(lookbacks); bit++) {
+        const result = v128.load(results.lookBack(load<u32>(lookbacks + 4 * bit, 4)) + lane)
+        matches = v128.and(matches, v128.xor(result, i32x4.splat(((flips >> bit) & 1) - 1)))
+      }
+      v128.store(selected + lane, matches)
+      if (v128.any_true(matches)) anyMatch = true
+    }
+    if (anyMatch) applyProduct(entry + 4, selected)
+  }
+}
+
+// @inline
+function addResults(lookbacks: usize, row: usize): void {
+  for (let at = lookbacks + 4, end = listEnd(lookbacks); at < end; at += 4) xorRow(row, results.lookBack(load<u32>(at)))
+}
+
+/** Takes `count` lists of look-backs, one after another. */
+export function addDetectors(lists: usize, count: u32): void {
+  for (let i: u32 = 0, lookbacks = lists; i < count; i++, lookbacks = listEnd(lookbacks)) {
+    addResults(lookbacks, detectors.append())
+  }
+}
+
+export function addToObservable(index: u32, lookbacks: usize, factors: usize): void {
+  addResults(lookbacks, observables.ring + index * ROW)
+  readProduct(factors, observables.ring + index * ROW)
+}
