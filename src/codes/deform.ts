@@ -1,0 +1,55 @@
+// Local Clifford deformations, which keep a code's parameters and change how it meets biased noise.
+import { fieldOf } from '../algebra/field.js'
+import { buildMatrix, forEachInRow, type Matrix } from '../algebra/matrix.js'
+import { type OperatorPairs, quditCount } from '../algebra/pauli.js'
+import { fail } from '../core/errors.js'
+import type { Code, PauliPermutation } from './code.js'
+
+/** The (x, z) parts of the images of X and of Z. The signs keep symplectic products over every field. */
+const IMAGES: Readonly<Record<PauliPermutation, readonly [number, number, number, number]>> = {
+  XYZ: [1, 0, 0, 1],
+  ZYX: [0, 1, -1, 0],
+  XZY: [1, 0, 1, 1],
+  YXZ: [1, 1, 0, 1],
+  YZX: [1, 1, -1, 0],
+  ZXY: [0, 1, -1, 1],
+}
+
+export const PAULI_PERMUTATIONS = Object.keys(IMAGES) as readonly PauliPermutation[]
+
+export function deformOperators(operators: Matrix, permutations: readonly PauliPermutation[]): Matrix {
+  const field = fieldOf(operators.fieldOrder)
+  const n = quditCount(operators)
+  const times = (sign: number, value: number): number => (sign < 0 ? field.negate(value) : sign * value)
+  return buildMatrix(field.order, operators.rowCount, 2 * n, (row, add) =>
+    forEachInRow(operators, row, (column, value) => {
+      const qudit = column % n
+      const images = IMAGES[permutations[qudit]]
+      add(qudit, times(images[column < n ? 0 : 2], value))
+      add(n + qudit, times(images[column < n ? 1 : 3], value))
+    }),
+  )
+}
+
+export const deformPairs = ({ x, z }: OperatorPairs, permutations: readonly PauliPermutation[]): OperatorPairs => ({
+  x: deformOperators(x, permutations),
+  z: deformOperators(z, permutations),
+})
+
+const compose = (first: PauliPermutation, second: PauliPermutation): PauliPermutation =>
+  [...first].map((letter) => second['XYZ'.indexOf(letter)]).join('') as PauliPermutation
+
+/** Applies one permutation to each qudit. Family and coordinates stay, and `deformation` records the way back. */
+export function deformCode(code: Code, permutations: readonly PauliPermutation[]): Code {
+  if (permutations.length !== code.n) {
+    fail('InvalidInput', `a deformation needs one permutation for each of ${code.n} qudits, not ${permutations.length}`)
+  }
+  const earlier = code.deformation
+  // On larger qudits the six gates form no group, so deformations nest.
+  const deformation =
+    earlier !== undefined && code.fieldOrder === 2
+      ? { original: earlier.original, permutations: earlier.permutations.map((p, q) => compose(p, permutations[q])) }
+      : { original: code, permutations: [...permutations] }
+  const logicals = code.logicals && deformPairs(code.logicals, permutations)
+  return { ...code, checks: deformOperators(code.checks, permutations), ...(logicals && { logicals }), deformation }
+}

@@ -1,0 +1,74 @@
+// What elimination finds out about a code. The operators depend on the group that the checks generate, not on
+// their order or redundancy.
+import { type Matrix, zeros } from '../algebra/matrix.js'
+import { filterRows, multiply, negate, stack } from '../algebra/matrix-operations.js'
+import { commutators, conjugate, type OperatorPairs, pairUp } from '../algebra/pauli.js'
+import { independentRows, nullSpace, nullSpaceModulo, rank, rowReduce, spanOf } from '../algebra/span.js'
+import { fail } from '../core/errors.js'
+import type { Code } from './code.js'
+import { deformOperators, deformPairs } from './deform.js'
+
+function cached<A>(compute: (code: Code) => A): (code: Code) => A {
+  const known = new WeakMap<Code, A>()
+  return (code) => {
+    if (!known.has(code)) known.set(code, compute(code))
+    return known.get(code) as A
+  }
+}
+
+/** The checks of a stabilizer code, or independent generators of the centre of a subsystem code's gauge group. */
+export const stabilizersOf: (code: Code) => Matrix = cached(({ checks, isSubsystem, deformation }) => {
+  if (!isSubsystem) return checks
+  if (deformation) return deformOperators(stabilizersOf(deformation.original), deformation.permutations)
+  return independentRows(multiply(nullSpace(commutators(checks, checks)), checks))
+})
+
+export interface Dimensions {
+  readonly n: number
+  /** Logical qudits. */
+  readonly k: number
+  /** Independent stabilizers. */
+  readonly stabilizers: number
+  readonly gaugeQudits: number
+}
+
+/** Counted by rank, whatever logical operators were given. */
+export const dimensionsOf: (code: Code) => Dimensions = cached((code) => {
+  if (code.deformation) return dimensionsOf(code.deformation.original)
+  const generators = rank(code.checks)
+  const stabilizers = code.isSubsystem ? stabilizersOf(code).rowCount : generators
+  const gaugeQudits = (generators - stabilizers) / 2
+  return { n: code.n, k: code.n - stabilizers - gaugeQudits, stabilizers, gaugeQudits }
+})
+
+/** The given logical operators, or canonical bare ones. For a CSS code those are all X and all Z. */
+export const logicalsOf: (code: Code) => OperatorPairs = cached((code) => {
+  if (code.logicals) return code.logicals
+  if (code.deformation) return deformPairs(logicalsOf(code.deformation.original), code.deformation.permutations)
+  return pairUp(nullSpaceModulo(conjugate(code.checks), stabilizersOf(code)))
+})
+
+/** The Pauli operators of the gauge qudits, which commute with stabilizers and logical operators. */
+export const gaugeOperatorsOf: (code: Code) => OperatorPairs = cached((code) => {
+  if (!code.isSubsystem) return pairUp(zeros(0, 2 * code.n, code.fieldOrder))
+  if (code.deformation) return deformPairs(gaugeOperatorsOf(code.deformation.original), code.deformation.permutations)
+  const centre = spanOf(stabilizersOf(code))
+  const group = rowReduce(code.checks)
+  return pairUp(filterRows(group, (row) => !centre.isPivot(group.columns[group.offsets[row]])))
+})
+
+/** Refuses given logical operators that leave a logical qudit out, whose errors would go uncounted. */
+export function requireAllLogicals(code: Code): Code {
+  const given = code.logicals?.x.rowCount
+  if (given === undefined || given === dimensionsOf(code).k) return code
+  return fail(
+    'InvalidInput',
+    `the code has ${dimensionsOf(code).k} logical qudits, but operators are given for ${given}`,
+  )
+}
+
+/** Its product with an operator gives the power of each logical X in that operator, then of each logical Z. */
+export function logicalReadout(code: Code): Matrix {
+  const { x, z } = logicalsOf(code)
+  return conjugate(stack(negate(z), x))
+}
