@@ -45,14 +45,17 @@ export function oddComponents({ roots, hasBoundary }: Components, detectors: Ite
   return odd
 }
 
+// The bits of a role, as in the kernel's syndrome.as.ts.
 export const MATCHED = 1
+const OBSERVED = 2
+const ROLE_BITS = 2
 
-/** Each detector's role in the kernel: 0 to skip it, `MATCHED`, or from 2 up to check its component's parity. */
+/** Whether to match each detector or skip it. A skipped component with no boundary has its parity checked. */
 export function detectorRoles(components: Components, matters: Uint8Array, presets: Iterable<number>): Uint32Array {
   // A sampler may leave skipped components empty, so those in which that would be unmatchable are not skipped.
   const odd = oddComponents(components, presets)
   return components.roots.map((root) => {
-    if (matters[root] === 1 || odd.has(root)) return MATCHED
-    return components.hasBoundary[root] === 1 ? 0 : root + 2
+    if (matters[root] === 1 || odd.has(root)) return MATCHED | (OBSERVED * components.hasObservable[root])
+    return components.hasBoundary[root] === 1 ? 0 : (root + 1) << ROLE_BITS
   })
 }

@@ -25,8 +25,9 @@ export type Solver = (loaded: LoadedGraph) => Uint8Array
 const SHOTS_PER_CALL = 1024
 const EVENTS_PER_CALL = 2 ** 14
 const ROW_BYTES_PER_CALL = 2 ** 16
-/** The kernel writes narrow rows as whole words. */
+/** The kernel writes narrow rows as whole words, and reads short lists of events as whole vectors. */
 const WORD_BYTES = 4
+const VECTOR_BYTES = 16
 
 function lowMasks({ columnCount, offsets, rows }: SparseColumns): Uint32Array {
   const masks = new Uint32Array(columnCount)
@@ -91,7 +92,7 @@ export class GraphDecoder implements BatchDecoder {
     if (problem.decomposition === undefined) this.columns = graph.representatives
     this.presetDetectors = setBits(sumOfColumns(graph.symptoms.detectors, weights.presets))
     const roles = detectorRoles(components, solver(this.loaded), this.presetDetectors)
-    this.relevantDetectors = new Uint8Array(roles.map((role) => Number(role === MATCHED)))
+    this.relevantDetectors = new Uint8Array(roles.map((role) => role & MATCHED))
     instance.exports.loadRoles(
       instance.upload(roles),
       instance.upload(this.presetDetectors),
@@ -102,7 +103,7 @@ export class GraphDecoder implements BatchDecoder {
     this.eventsPerCall = Math.max(EVENTS_PER_CALL, graph.detectorCount)
     this.addresses = {
       offsets: instance.allocate(4 * (this.shotsPerCall + 1)),
-      events: instance.allocate(4 * this.eventsPerCall),
+      events: instance.allocate(4 * this.eventsPerCall + VECTOR_BYTES),
       rows: instance.allocate(this.shotsPerCall * this.rowBytes + WORD_BYTES),
       edges: instance.allocate(4 * graph.detectorCount),
     }

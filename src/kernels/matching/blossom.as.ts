@@ -1,4 +1,4 @@
-// Runs sparse blossom on the regions as they stand: any feasible even radii, and any matches along tight links.
+// Runs sparse blossom on the regions as they stand: any feasible radii, and any matches along tight links.
 import { advance, alertNeighbours, overshootOf, REGION_TAG, retreat, watchNode } from './flooder.as'
 import { farEnd, Link, NO_ARC, NO_LINK, NO_REGION, Node, nearEnd, Region } from './layout.as'
 import { reserve } from './lists.as'
@@ -71,7 +71,8 @@ function openBlossom(outermost: Region, matched: Region): void {
   }
 }
 
-function chooseMatches(): void {
+/** Adds the paths of a perfect matching to the correction. */
+export function chooseMatches(): void {
   for (let region = firstRegion, end = regionsEnd; region != end; region = nextRegion(region)) {
     const link: Link = region.match
     if (link == NO_LINK || region.parent != NO_REGION) continue
@@ -81,7 +82,7 @@ function chooseMatches(): void {
   }
 }
 
-/** Adds a minimum-weight correction to the chosen arcs. False if there is none. */
+/** Completes a minimum-weight perfect matching. False if there is none. */
 export function runBlossom(): bool {
   clearQueue()
   clearTrees()
@@ -98,6 +99,5 @@ export function runBlossom(): bool {
     if (address & REGION_TAG) wakeRegion(changetype<Region>(address ^ REGION_TAG))
     else wakeNode(changetype<Node>(address))
   }
-  chooseMatches()
   return true
 }

@@ -2,7 +2,7 @@
 //
 // Invariant: for each arc from a growing node to one that is empty, or in another region that is not shrinking, the
 // growing node wakes no later than the arc turns tight, or else the other node does and has `facesGrowth` set.
-import { Arc, NEVER, NO_ARC, NO_NODE, NO_PATH, NO_REGION, Node, nextArc, Region } from './layout.as'
+import { Arc, NEVER, NO_ARC, NO_NODE, NO_PATH, NO_REGION, Node, nextArc, Region, vacate } from './layout.as'
 import { newPath } from './paths.as'
 import { now, remind } from './queue.as'
 
@@ -46,19 +46,16 @@ export function watchNode(node: Node): void {
   let facesGrowth = 0
   for (let arc = node.arcs, end = node.arcsEnd; arc != end; arc = nextArc(arc)) {
     const other = arc.target.top
-    let wait = arc.weight - overshoot
-    if (other != NO_REGION) {
-      const rate = other.rate
-      if (other == top || rate < 0) continue
-      wait = (wait - other.base - rate * time - arc.target.offset) >> rate
-      facesGrowth |= rate
-    }
+    const rate = select<i32>(-1, other.rate, other == top)
+    const gap = arc.weight - overshoot - other.base - rate * time - arc.target.offset
+    const wait = select<i32>(NEVER, gap >> rate, rate < 0)
+    facesGrowth |= rate + 1
     due = select<Arc>(arc, due, wait < soonest)
     soonest = min(wait, soonest)
   }
   node.wake = time + soonest
   node.due = due
-  node.facesGrowth = facesGrowth != 0
+  node.facesGrowth = facesGrowth > 1
   if (due != NO_ARC) remind(time + soonest, changetype<usize>(node))
 }
 
@@ -67,7 +64,7 @@ export function alertNeighbours(node: Node, overshoot: i32): void {
   for (let arc = node.arcs, end = node.arcsEnd; arc != end; arc = nextArc(arc)) {
     const neighbour = arc.target
     const top = neighbour.top
-    if (top == NO_REGION || top.rate <= 0) continue
+    if (top.rate <= 0) continue
     const time = arc.weight - overshoot - top.base - neighbour.offset
     if (time - neighbour.wake >= 0) continue
     neighbour.wake = time
@@ -134,7 +131,7 @@ export function advance(node: Node, arc: Arc): void {
 export function retreat(region: Region): void {
   const node = region.shell
   region.shell = node.below
-  node.top = NO_REGION
+  vacate(node)
   alertNeighbours(node, 0)
   watchShrinking(region)
 }

@@ -64,6 +64,7 @@ function placeArcs(edgeCount: u32, ends: usize, weights: usize): void {
     node.arcs = node.arcsEnd = node.forwardEnd = changetype<Arc>(next)
     node.clearance = NEVER
     next += usize(node.offset) * ARC_BYTES
+    node.offset = 0
   }
   for (let spare: u32 = 0; spare < SPARE_ARCS; spare++) {
     changetype<Arc>(next + usize(spare) * ARC_BYTES).target = BOUNDARY_NODE

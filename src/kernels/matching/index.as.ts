@@ -1,13 +1,18 @@
 // Decoders on a matching graph. layout.as.ts describes the memory.
-import { prepareBlossom, runBlossom } from './blossom.as'
-import { chosen, chosenCount, detectorCount, keepChosen, nodeAt } from './graph.as'
+import { chooseMatches, prepareBlossom, runBlossom } from './blossom.as'
+import { hasCache, keyOf, MOST_CACHED_DETECTORS, MOST_CACHED_EVENTS, prepareCache, slotOf } from './cache.as'
+import { applyImplications, isCorrelated, undoImplications } from './correlations.as'
+import { chosen, chosenCount, detectorCount, keepChosen } from './graph.as'
 import { Arc } from './layout.as'
 import { item, setItem } from './lists.as'
+import { pairNeighbours, preparePairing } from './pairing.as'
 import { clearPaths } from './paths.as'
-import { addEvent, clearRegions } from './regions.as'
-import { readSyndrome, Status, syndrome, syndromeSize } from './syndrome.as'
+import { addEvents, clearRegions } from './regions.as'
+import { keepObserved, readSyndrome, Status, syndromeSize } from './syndrome.as'
+import { prepareUnionFind, runUnionFind } from './union-find.as'
 
 export { allocate } from '../common/memory.as'
+export { loadImplications } from './correlations.as'
 export { loadGraph } from './graph.as'
 export { loadRoles } from './syndrome.as'
 
@@ -26,17 +31,59 @@ export function loadObservables(offsets: usize, rows: usize, preset: usize, byte
   rowBytes = bytes
 }
 
-export function useMatching(): void {
+enum Method {
+  Blossom = 0,
+  PairingFirst = 1,
+  UnionFind = 2,
+}
+let method = Method.Blossom
+
+export function useMatching(edges: u32, fastPath: bool): void {
+  method = fastPath ? Method.PairingFirst : Method.Blossom
   prepareBlossom(detectorCount)
+  if (!fastPath) return
+  preparePairing(edges)
+  useCache()
 }
 
-function solve(): bool {
-  keepChosen(0)
+export function useUnionFind(): void {
+  method = Method.UnionFind
+  prepareUnionFind()
+  useCache()
+}
+
+function useCache(): void {
+  if (rowBytes <= 4 && detectorCount <= MOST_CACHED_DETECTORS) prepareCache()
+}
+
+function match(): Status {
+  const pairFirst = method == Method.PairingFirst
+  let status = Status.Decoded
   clearPaths()
-  for (let i: u32 = 0; i < syndromeSize; i++) addEvent(nodeAt(item<u32>(syndrome, i)))
-  const solved = runBlossom()
+  if (!addEvents(pairFirst)) status = Status.Malformed
+  else if ((pairFirst && pairNeighbours(syndromeSize)) || runBlossom()) chooseMatches()
+  else status = Status.Unmatchable
   clearRegions()
-  return solved
+  return status
+}
+
+function matchAgain(everywhere: bool): Status {
+  if (!everywhere) keepObserved()
+  applyImplications(everywhere)
+  keepChosen(0)
+  const status = match()
+  undoImplications(everywhere)
+  return status
+}
+
+/** Leaves the arcs of the correction in `chosen`. */
+// @inline
+function solve(events: usize, count: u32, everywhere: bool): Status {
+  let status = readSyndrome(events, count, everywhere)
+  if (status != Status.Decoded) return status
+  keepChosen(0)
+  status = method == Method.UnionFind ? runUnionFind() : match()
+  return status == Status.Decoded && isCorrelated() ? matchAgain(everywhere) : status
 }
 
 function writeWideRow(row: usize): void {
@@ -59,30 +106,42 @@ function chosenMask(): u32 {
 }
 
 function predictShot(events: usize, count: u32, row: usize): Status {
-  const status = readSyndrome(events, count, false)
+  const status = solve(events, count, false)
   if (status != Status.Decoded) return status
-  if (!solve()) return Status.Unmatchable
   if (rowBytes > 4) writeWideRow(row)
   else store<u32>(row, chosenMask())
   return Status.Decoded
 }
 
-/** Writes a row of observables for each shot, and up to 4 bytes past them. Returns how many shots it decoded. */
+/**
+ * Writes a row of observables for each shot, and returns how many shots it decoded. It reads up to 16 bytes past the
+ * events, and writes up to 4 past the rows.
+ */
 export function predict(shots: u32, offsets: usize, events: usize, rows: usize): u32 {
   const origin = item<u32>(offsets, 0)
-  for (let shot: u32 = 0; shot < shots; shot++) {
+  const cachedBelow = hasCache() ? MOST_CACHED_EVENTS + 1 : 0
+  for (let shot: u32 = 0, row = rows; shot < shots; shot++, row += rowBytes) {
     const start = item<u32>(offsets, shot)
     const count = item<u32>(offsets, shot + 1) - start
-    lastStatus = predictShot(events + 4 * (start - origin), count, rows + usize(shot) * rowBytes)
+    const list = events + 4 * (start - origin)
+    const key = keyOf(list, count)
+    const slot = slotOf(key)
+    if (count < cachedBelow && slot.key == key) {
+      store<u32>(row, slot.mask)
+      continue
+    }
+    lastStatus = predictShot(list, count, row)
     if (lastStatus != Status.Decoded) return shot
+    if (count >= cachedBelow) continue
+    slot.key = key
+    slot.mask = load<u32>(row)
   }
   return shots
 }
 
 /** Writes the edges in which a correction differs from the preset edges, and returns their number, or -1. */
 export function correct(events: usize, count: u32, edges: usize): i32 {
-  lastStatus = readSyndrome(events, count, true)
-  if (lastStatus == Status.Decoded && !solve()) lastStatus = Status.Unmatchable
+  lastStatus = solve(events, count, true)
   if (lastStatus != Status.Decoded) return -1
   for (let i: u32 = 0; i < chosenCount; i++) setItem<u32>(edges, i, item<Arc>(chosen, i).edge)
   return chosenCount

@@ -8,6 +8,9 @@
 // ring of regions. A node reached by a region is overshot by `top.radius + node.offset`, and across any arc the
 // overshoots of two different top regions add up to at most the weight.
 //
+// An empty node has offset 0 and no region. The first 64 bytes of memory stay zero (see kernel.json), so that reads as
+// a frozen, unmatched region of radius zero, and scans need no branch for it.
+//
 // Times and radii wrap at 32 bits. Only differences that one weight bounds are ever compared.
 
 /** Longer than any wait, since weights are at most 2^28. */
@@ -72,6 +75,8 @@ export class Region {
   /** When a shrinking region next loses a node or reaches radius zero. */
   wake: i32
   visited: bool
+  /** How many other events are one arc away. */
+  contacts: i32
 }
 
 /** A set of arcs: one arc, if any, and two smaller paths, if any. The ends are set only where it serves as a link. */
@@ -104,6 +109,12 @@ export const BOUNDARY = changetype<Region>(memory.data(64, 16))
 // @inline
 export function nextArc(arc: Arc): Arc {
   return changetype<Arc>(changetype<usize>(arc) + ARC_BYTES)
+}
+
+// @inline
+export function vacate(node: Node): void {
+  node.top = NO_REGION
+  node.offset = 0
 }
 
 // @inline

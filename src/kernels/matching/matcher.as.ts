@@ -15,6 +15,8 @@ export function clearTrees(): void {
 // @inline
 export function plantTree(root: Region): void {
   root.tree = root.nextInTree = root.previousInTree = root
+  // Trees meet at whole times only if all roots have radii of one parity.
+  root.base &= ~1
   setRate(root, 1)
   treeCount++
 }

@@ -1,6 +1,9 @@
 // The regions of one shot: those of its events, in order, and then its blossoms.
-import { NO_LINK, NO_NODE, NO_PATH, NO_REGION, Node, REGION_BYTES, Region } from './layout.as'
-import { reserve } from './lists.as'
+
+import { nodeAt } from './graph.as'
+import { NO_LINK, NO_NODE, NO_PATH, NO_REGION, Node, REGION_BYTES, Region, vacate } from './layout.as'
+import { item, reserve } from './lists.as'
+import { syndrome, syndromeSize } from './syndrome.as'
 
 export let firstRegion = NO_REGION
 export let regionsEnd = NO_REGION
@@ -28,17 +31,23 @@ function resetRegion(region: Region, node: Node): void {
   region.match = NO_LINK
 }
 
+/** Gives each detector of the syndrome a region, as large as its clearance or else a point. False on a repeat. */
 // @inline
-export function addEvent(node: Node): Region {
-  const region = regionsEnd
-  regionsEnd = nextRegion(region)
-  resetRegion(region, node)
-  node.top = region
-  node.offset = 0
-  node.source = region
-  node.trail = NO_PATH
-  node.below = NO_NODE
-  return region
+export function addEvents(atClearance: bool): bool {
+  let region = firstRegion
+  let taken: usize = 0
+  for (let i: u32 = 0, count = syndromeSize; i < count; i++, region = nextRegion(region)) {
+    const node = nodeAt(item<u32>(syndrome, i))
+    taken |= changetype<usize>(node.top)
+    resetRegion(region, node)
+    region.base = atClearance ? node.clearance : 0
+    region.contacts = 0
+    node.top = node.source = region
+    node.trail = NO_PATH
+    node.below = NO_NODE
+  }
+  regionsEnd = region
+  return taken == 0
 }
 
 export function newBlossom(): Region {
@@ -61,7 +70,7 @@ export function dropBlossom(blossom: Region): void {
 /** Empties every node. */
 export function clearRegions(): void {
   for (let region = firstRegion, end = regionsEnd; region != end; region = nextRegion(region)) {
-    for (let node = region.shell; node != NO_NODE; node = node.below) node.top = NO_REGION
+    for (let node = region.shell; node != NO_NODE; node = node.below) vacate(node)
   }
   regionsEnd = firstRegion
   spare = NO_REGION

@@ -2,16 +2,18 @@
 import { detectorCount } from './graph.as'
 import { item, reserve, setItem } from './lists.as'
 
-/** A detector's role is SKIPPED, MATCHED, or the number from 2 up of a skipped component that has no boundary. */
+// A detector's role is a set of these bits. In a skipped component with no boundary, a number for the component
+// follows them, so that its parity can still be checked.
 const MATCHED: u32 = 1
+const OBSERVED: u32 = 2
+const ROLE_BITS: u32 = 2
 
 let roles: usize = 0
 /** The detectors flipped by the edges that are more likely on than off, which every correction starts from. */
 let presets: usize = 0
 let presetCount: u32 = 0
-/** One byte for each detector, and for each role. Both are zero between shots. */
-let fired: usize = 0
-let parities: usize = 0
+/** One byte for each detector or numbered component. Zero between uses. */
+let marks: usize = 0
 
 export let syndrome: usize = 0
 export let syndromeSize: u32 = 0
@@ -27,59 +29,72 @@ export function loadRoles(roleList: usize, presetList: usize, presetListLength: 
   roles = roleList
   presets = presetList
   presetCount = presetListLength
-  fired = reserve(detectorCount, 1)
-  parities = reserve(detectorCount + 2, 1)
-  syndrome = reserve(detectorCount + 1, 4)
+  marks = reserve(detectorCount + 1, 1)
+  syndrome = reserve(2 * detectorCount + 1, 4)
+}
+
+// @inline
+function toggleMark(index: u32): void {
+  store<u8>(marks + index, load<u8>(marks + index) ^ 1)
+}
+
+// @inline
+function takeMark(index: u32): u32 {
+  const mark = load<u8>(marks + index)
+  store<u8>(marks + index, 0)
+  return mark
 }
 
 function hasOddComponent(events: usize, count: u32): bool {
-  for (let i: u32 = 0; i < count; i++) {
-    const parity = parities + item<u32>(roles, item<u32>(events, i))
-    store<u8>(parity, load<u8>(parity) ^ 1)
-  }
-  let odd = false
-  for (let i: u32 = 0; i < count; i++) {
-    const role = item<u32>(roles, item<u32>(events, i))
-    if (role > MATCHED && load<u8>(parities + role) != 0) odd = true
-    store<u8>(parities + role, 0)
-  }
-  return odd
+  for (let i: u32 = 0; i < count; i++) toggleMark(item<u32>(roles, item<u32>(events, i)) >> ROLE_BITS)
+  takeMark(0)
+  let odd: u32 = 0
+  for (let i: u32 = 0; i < count; i++) odd |= takeMark(item<u32>(roles, item<u32>(events, i)) >> ROLE_BITS)
+  return odd != 0
 }
 
-/** Moves the listed detectors that are marked as fired to the syndrome. Returns the union of their roles' bits. */
-// @inline
-function collect(list: usize, count: u32, everywhere: bool): u32 {
+/** Adds the preset detectors to the syndrome, modulo 2. */
+function addPresets(everywhere: bool): void {
   let size = syndromeSize
+  for (let i: u32 = 0; i < presetCount; i++) {
+    const detector = item<u32>(presets, i)
+    if (everywhere || item<u32>(roles, detector) & MATCHED) setItem<u32>(syndrome, size++, detector)
+  }
+  for (let i: u32 = 0; i < size; i++) toggleMark(item<u32>(syndrome, i))
+  syndromeSize = 0
+  for (let i: u32 = 0; i < size; i++) {
+    const detector = item<u32>(syndrome, i)
+    setItem<u32>(syndrome, syndromeSize, detector)
+    syndromeSize += takeMark(detector)
+  }
+}
+
+/** With `everywhere`, components that cannot change a prediction are kept too. */
+// @inline
+export function readSyndrome(events: usize, count: u32, everywhere: bool): Status {
+  if (count > detectorCount) return Status.Malformed
+  let size: u32 = 0
   let seen: u32 = 0
   for (let i: u32 = 0; i < count; i++) {
-    const detector = item<u32>(list, i)
+    const detector = item<u32>(events, i)
+    if (detector >= detectorCount) return Status.Malformed
     const role = everywhere ? MATCHED : item<u32>(roles, detector)
     setItem<u32>(syndrome, size, detector)
-    size += load<u8>(fired + detector) & u32(role == MATCHED)
-    store<u8>(fired + detector, 0)
+    size += role & MATCHED
     seen |= role
   }
   syndromeSize = size
-  return seen
+  if (presetCount != 0) addPresets(everywhere)
+  return seen >> ROLE_BITS != 0 && hasOddComponent(events, count) ? Status.Unmatchable : Status.Decoded
 }
 
-/** With `everywhere`, components that reach no observable are kept too. */
-// @inline
-export function readSyndrome(events: usize, count: u32, everywhere: bool): Status {
-  syndromeSize = 0
-  for (let i: u32 = 0; i < count; i++) {
-    const detector = item<u32>(events, i)
-    if (detector >= detectorCount || load<u8>(fired + detector) != 0) {
-      memory.fill(fired, 0, detectorCount)
-      return Status.Malformed
-    }
-    store<u8>(fired + detector, 1)
+/** Drops the components that hold no observable. */
+export function keepObserved(): void {
+  let size: u32 = 0
+  for (let i: u32 = 0; i < syndromeSize; i++) {
+    const detector = item<u32>(syndrome, i)
+    setItem<u32>(syndrome, size, detector)
+    size += u32((item<u32>(roles, detector) & OBSERVED) != 0)
   }
-  for (let i: u32 = 0; i < presetCount; i++) {
-    const mark = fired + item<u32>(presets, i)
-    store<u8>(mark, load<u8>(mark) ^ 1)
-  }
-  const seen = collect(events, count, everywhere)
-  collect(presets, presetCount, everywhere)
-  return seen > MATCHED && hasOddComponent(events, count) ? Status.Unmatchable : Status.Decoded
+  syndromeSize = size
 }
