@@ -67,6 +67,8 @@ class Coordinator<Work> {
   private wake = (): void => {}
   private readonly started = performance.now()
   private savedAt = 0
+  /** Rows saved after lost ones would leave a hole in their span, and a resumed run would repeat them. */
+  private saveFailed = false
   private reportedAt = Number.NEGATIVE_INFINITY
 
   constructor(tasks: readonly Assignment<Work>[], executor: Executor<Work>, settings: Coordination) {
@@ -91,7 +93,9 @@ class Coordinator<Work> {
       const { canIssue, wantsMore, inFlight, seconds, setUpSeconds } = this.ledgers[index]
       if (!canIssue || !(wantsMore || lanesKeepSetUp)) continue
       const turns = Math.floor(seconds / (sharers * Math.max(TURN_SECONDS, TURN_SET_UPS * setUpSeconds)))
-      const rank = lanesKeepSetUp ? [Number(!wantsMore), inFlight, turns, Number(index !== this.lastTask[lane])] : [turns]
+      const rank = lanesKeepSetUp
+        ? [Number(!wantsMore), inFlight, turns, Number(index !== this.lastTask[lane])]
+        : [turns]
       if (best === undefined || precedes(rank, best.rank)) best = { index, rank }
     }
     return best?.index
@@ -133,7 +137,10 @@ class Coordinator<Work> {
 
   private save(ledgers: readonly Ledger[]): void {
     const rows = ledgers.flatMap((ledger) => ledger.takeUnsaved() ?? [])
-    if (rows.length > 0) this.settings.save?.(rows)
+    if (rows.length === 0 || this.saveFailed) return
+    this.saveFailed = true
+    this.settings.save?.(rows)
+    this.saveFailed = false
   }
 
   private progress(): Progress {

@@ -19,7 +19,7 @@ export interface Outline {
 
 /** A kind of experiment. Its description is JSON that holds no file paths, because it travels by queue. */
 export interface ExperimentKind<Experiment = unknown> {
-  readonly codec: t.Type<Experiment, unknown>
+  readonly codec: t.Decoder<unknown, Experiment>
   /** Runs in the coordinator before any sampling: the place to refuse bad input. */
   outline(experiment: Experiment): Outline
   /** Runs in each thread that takes up the task. */
@@ -35,7 +35,15 @@ export type KindName = keyof typeof KINDS
 
 export const kindName = oneOf(...(Object.keys(KINDS) as KindName[]))
 
-export const loadKind = async (name: KindName): Promise<ExperimentKind> => (await KINDS[name]()).kind
+/** Its functions take the experiment unchecked. */
+export async function loadKind(name: KindName): Promise<Omit<ExperimentKind, 'codec'>> {
+  const kind: ExperimentKind = (await KINDS[name]()).kind
+  const read = (experiment: unknown): unknown => checked(kind.codec as t.Type<unknown>, experiment, name)
+  return {
+    outline: (experiment) => kind.outline(read(experiment)),
+    trials: (experiment, decoder) => kind.trials(read(experiment), decoder),
+  }
+}
 
 export interface Task {
   readonly kind: KindName

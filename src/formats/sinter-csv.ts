@@ -89,6 +89,10 @@ export function recoverSinterCsv(source: TextSource): RecoveredStats {
   }
 }
 
+/** Escaped as Python does, so that it reads the same in any encoding, and a cut never splits a character. */
+const asciiJson = (value: Json): string =>
+  canonicalJson(value).replace(/[\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+
 function printCustomCounts({ counts, spans }: Stats): string {
   const all = new Map(Object.entries(counts))
   for (const { stream, from, shots, starts } of spans) {
@@ -96,11 +100,11 @@ function printCustomCounts({ counts, spans }: Stats): string {
     if (shots > 0) all.set(key, shots)
     if (starts > 0) all.set(`${key}:starts`, starts)
   }
-  return all.size === 0 ? '' : canonicalJson(Object.fromEntries(all))
+  return all.size === 0 ? '' : asciiJson(Object.fromEntries(all))
 }
 
 const printMetadata = (metadata: Json): string =>
-  (typeof metadata === 'object' && metadata !== null && metadataText.get(metadata)) || canonicalJson(metadata)
+  (typeof metadata === 'object' && metadata !== null && metadataText.get(metadata)) || asciiJson(metadata)
 
 /** One line for each row, without the header. */
 export const printSinterRows = (rows: readonly Stats[]): string =>

@@ -125,10 +125,5 @@ export type StatsOrder = (typeof STATS_ORDERS)[number]
 export function sortStats(rows: readonly Stats[], order: StatsOrder): readonly Stats[] {
   if (order === 'preserve') return rows
   const rate = ({ shots, errors, discards }: Stats): number => (shots > discards ? errors / (shots - discards) : 0)
-  return rows.toSorted(
-    (a, b) =>
-      (order === 'error' ? rate(a) - rate(b) : 0) ||
-      compareJson(a.metadata, b.metadata) ||
-      compareJson(a.decoder, b.decoder),
-  )
+  return rows.toSorted((a, b) => (order === 'error' ? rate(a) - rate(b) : compareJson(a.metadata, b.metadata)))
 }

@@ -1,0 +1,81 @@
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { ENGINE_CHOICES } from '../../compile/route.js'
+import { fail } from '../../core/errors.js'
+import { printSinterRows, SINTER_HEADER } from '../../formats/sinter-csv.js'
+import { statsJson } from '../../formats/stats.js'
+import { type CampaignFlags, runFromFlags, withCampaignFlags, writeSlurmScript } from '../campaign.js'
+import { collectTasks, type TaskFlags } from '../collect-tasks.js'
+import { choiceFlag, positiveCountFlag, realFlag, withExamples } from '../flags.js'
+
+interface Flags extends CampaignFlags, TaskFlags {
+  readonly custom_error_count_key?: string
+  readonly start_batch_size?: number
+  readonly max_batch_size?: number
+  readonly max_batch_seconds?: number
+  readonly also_print_results_to_stdout?: boolean
+  readonly json?: boolean
+}
+
+/** sinter's flags that have no meaning here, and what to do in their place. */
+const REFUSED: Readonly<Record<string, string>> = {
+  custom_decoders_module_function: "give the path of a JavaScript decoder module to --decoders, as in './mine.mjs'",
+  allowed_cpu_affinity_ids: 'run the command under taskset, and --processes auto follows it',
+}
+
+function secondsFlag(text: string): number {
+  if (realFlag(text) > 0) return realFlag(text)
+  throw new InvalidArgumentError('It must be a positive number.')
+}
+
+async function run(flags: Flags): Promise<void> {
+  for (const [flag, advice] of Object.entries(REFUSED)) {
+    if (flag in flags) fail('Unsupported', `--${flag} is not supported; ${advice}`)
+  }
+  const tasks = await collectTasks(flags)
+  if (flags.slurm !== undefined) return writeSlurmScript(tasks, flags, flags.slurm)
+  const printsRows = !flags.json && (flags.save_resume_filepath === undefined || flags.also_print_results_to_stdout)
+  const output = printsRows ? { start: () => SINTER_HEADER, rows: printSinterRows } : {}
+  const { seed, results } = await runFromFlags(tasks, flags, output, {
+    errorCountKey: flags.custom_error_count_key,
+    startBatchSize: flags.start_batch_size,
+    maxBatchSize: flags.max_batch_size,
+    maxBatchSeconds: flags.max_batch_seconds,
+  })
+  if (!flags.json) return
+  const rows = results.map((row) => ({ ...statsJson(row), engine: row.engine, error_model: row.errorModel, seed }))
+  process.stdout.write(`${JSON.stringify(rows, undefined, 2)}\n`)
+}
+
+export function define(command: Command): void {
+  const byCoordinate = new Option(
+    '--postselect_detectors_with_non_zero_4th_coord',
+    'discard a shot if such a detector fires',
+  )
+  command
+    .requiredOption('--circuits <files...>', 'circuit files')
+    .requiredOption('--decoders <specs...>', 'decoders, such as matching or bposd:osd_order=7, or decoder modules')
+  withCampaignFlags(command)
+    .option(
+      '--metadata_func <expression>',
+      'auto, for names like d=5,p=0.001.stim; or over path, circuit',
+      "{'path': path}",
+    )
+    .addOption(byCoordinate.conflicts('postselected_detectors_predicate'))
+    .option('--postselected_detectors_predicate <expression>', 'which detectors discard; over index, coords, metadata')
+    .option('--postselected_observables_predicate <expression>', 'which observables discard; over index, metadata')
+    .option('--count_observable_error_combos', 'count each pattern of wrong observables, as obs_mistake_mask=E_E')
+    .option('--count_detection_events', 'count detection_events and detectors_checked')
+    .option('--custom_error_count_key <key>', 'make --max_errors apply to this custom count')
+    .option('--start_batch_size <n>', "shots in a task's first job, in whole blocks", positiveCountFlag)
+    .option('--max_batch_size <n>', 'the most shots in a job, in whole blocks', positiveCountFlag)
+    .option('--max_batch_seconds <s>', 'the longest that a job should take', secondsFlag)
+    .option('--engine <name>', ENGINE_CHOICES.join(', '), choiceFlag(ENGINE_CHOICES))
+    .option('--also_print_results_to_stdout', 'print rows even when saving them to a file')
+    .option('--json', "print each task's totals as JSON at the end, in place of rows")
+  for (const flag of Object.keys(REFUSED)) command.addOption(new Option(`--${flag} <values...>`).hideHelp())
+  withExamples(
+    command,
+    'collect --circuits circuits/*.stim --decoders matching --metadata_func auto \\\n' +
+      '    --max_shots 1e8 --max_errors 1000 --save_resume_filepath results.csv',
+  ).action(run)
+}

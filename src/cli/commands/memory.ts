@@ -1,0 +1,139 @@
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { parseCircuit } from '../../circuit/parse.js'
+import { printCircuit } from '../../circuit/print.js'
+import { compile } from '../../compile/compile.js'
+import type { Program } from '../../compile/program.js'
+import { ENGINE_CHOICES, type EngineChoice } from '../../compile/route.js'
+import { at, fail } from '../../core/errors.js'
+import type { JsonObject } from '../../core/json.js'
+import { decoderSpec } from '../../decoders/registry.js'
+import { defaultCircuitDecoder } from '../../experiments/circuit-trials.js'
+import { fileNameMetadata } from '../../formats/file-name.js'
+import { decodeText } from '../../formats/text.js'
+import { inputName, readBytes } from '../../node/files.js'
+import { choiceFlag, listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags.js'
+import { type Basis, DEFAULT_NOISE, memoryCircuit } from '../memory-circuit.js'
+import { type RateFlags, type RatePoint, reportRates, withRateFlags } from '../rate-report.js'
+
+/** `count` rounds, or `count` times the distance. */
+interface Rounds {
+  readonly count: number
+  readonly perDistance: boolean
+}
+
+interface Flags extends RateFlags {
+  readonly code: string
+  readonly distance?: readonly number[]
+  readonly p?: readonly number[]
+  readonly rounds?: readonly Rounds[]
+  readonly basis?: readonly Basis[]
+  readonly noise: string
+  readonly in?: readonly string[]
+  readonly decoder?: readonly string[]
+  readonly engine?: EngineChoice
+}
+
+/** A circuit of the sweep, before decoders are chosen. */
+interface Subject extends Omit<RatePoint, 'task' | 'observables'> {
+  readonly text: string
+  readonly program: Program
+  readonly metadata: JsonObject
+  readonly decoder?: string
+  readonly file?: string
+}
+
+function roundsFlag(text: string): Rounds {
+  const [, factor] = /^\s*(.*?)\*?d\s*$/i.exec(text) ?? []
+  try {
+    return { count: positiveCountFlag(factor === '' ? '1' : (factor ?? text)), perDistance: factor !== undefined }
+  } catch {
+    throw new InvalidArgumentError('It must be a count such as 10, or a multiple of the distance such as d or 3d.')
+  }
+}
+
+const roundsAt = ({ count, perDistance }: Rounds, distance: number): number => (perDistance ? count * distance : count)
+
+function* generatedSubjects(flags: Flags): Generator<Subject> {
+  const { code, noise, rounds: lengths = [{ count: 1, perDistance: true }], basis: bases = ['Z'] } = flags
+  const rates = flags.p ?? fail('InvalidInput', '--p is needed, such as --p 0.001,0.003; or give a circuit with --in')
+  if (rates.includes(0) && flags.max_errors !== undefined && flags.max_shots === undefined) {
+    fail('InvalidInput', 'no error ever comes at p=0, so --max_shots is needed')
+  }
+  for (const wanted of flags.distance ?? [undefined]) {
+    for (const length of lengths) {
+      for (const basis of bases) {
+        for (const p of rates) {
+          const made = memoryCircuit({ code, noise, distance: wanted, basis, p, rounds: (d) => roundsAt(length, d) })
+          const { circuit, distance, rounds, decoder } = made
+          yield {
+            text: printCircuit(circuit),
+            program: compile(circuit),
+            labels: { distance, p, rounds, basis },
+            metadata: { code, d: distance, p, r: rounds, basis, noise },
+            rounds,
+            decoder,
+          }
+        }
+      }
+    }
+  }
+}
+
+/** A name such as `d=5,p=0.001,r=5.stim` fills in the columns. */
+async function fileSubject(path: string, lengths: readonly Rounds[] = []): Promise<Subject> {
+  const [file, text] = [inputName(path), decodeText(await readBytes(path))]
+  const named = fileNameMetadata(path)
+  const numberAt = (...keys: string[]): number | undefined =>
+    keys.map((key) => named?.[key]).find((value) => typeof value === 'number')
+  const distance = numberAt('d', 'distance')
+  if (lengths.length > 1 || (lengths[0]?.perDistance && distance === undefined)) {
+    fail('InvalidInput', 'with --in, --rounds is one number: the rounds that the circuit has', { file })
+  }
+  const stated = lengths.length === 0 ? numberAt('r', 'rounds') : roundsAt(lengths[0], distance ?? 1)
+  const rounds = stated !== undefined && stated >= 1 ? stated : undefined
+  return {
+    text,
+    program: at({ file }, () => compile(parseCircuit(text))),
+    labels: { circuit: path, distance: distance ?? null, p: numberAt('p') ?? null, rounds: rounds ?? null },
+    metadata: named ?? { path },
+    rounds,
+    file,
+  }
+}
+
+function pointsFor({ text, program, labels, metadata, rounds, decoder, file }: Subject, flags: Flags): RatePoint[] {
+  const experiment = { circuit: text, engine: flags.engine }
+  const decoders = flags.decoder ?? [decoder ?? at({ file }, () => decoderSpec(defaultCircuitDecoder(program)))]
+  return decoders.map((spec) => ({
+    task: { kind: 'circuit', experiment, decoder: spec, metadata, file },
+    labels,
+    rounds,
+    observables: program.observableCount,
+  }))
+}
+
+async function run(flags: Flags): Promise<void> {
+  const points: RatePoint[] = []
+  for (const path of flags.in ?? []) points.push(...pointsFor(await fileSubject(path, flags.rounds), flags))
+  if (flags.in === undefined) for (const subject of generatedSubjects(flags)) points.push(...pointsFor(subject, flags))
+  await reportRates(points, flags)
+}
+
+export function define(command: Command): void {
+  const ownCircuits = new Option('--in <files...>', 'your own circuits, in place of generated ones')
+  command
+    .option('--code <spec>', 'the code', 'surface')
+    .option('--distance <list>', 'code distances, such as 3,5,7', listFlag(positiveCountFlag))
+    .option('--p <list>', 'physical error rates, such as 0.001,0.003', listFlag(probabilityFlag))
+    .option('--rounds <list>', 'rounds of checks, such as 10, d or 3d (default: d)', listFlag(roundsFlag))
+    .option('--basis <list>', 'the basis that is stored: Z, X or X,Z (default: Z)', listFlag(choiceFlag(['X', 'Z'])))
+    .option('--noise <spec>', `the noise model; ${DEFAULT_NOISE} sets all four of gen's rates to p`, DEFAULT_NOISE)
+    .addOption(ownCircuits.conflicts(['code', 'distance', 'p', 'basis', 'noise']))
+    .option('--decoder <specs...>', 'decoders or decoder modules (default: matching if it fits, else bposd)')
+    .option('--engine <name>', ENGINE_CHOICES.join(', '), choiceFlag(ENGINE_CHOICES))
+  withExamples(
+    withRateFlags(command),
+    'memory --code surface --distance 3,5,7 --p 0.001,0.003',
+    'memory --in my-circuit.stim --rounds 10 --max_errors 100 --seed 1',
+  ).action(run)
+}

@@ -1,0 +1,38 @@
+import type { Command } from 'commander'
+import { serveQueue } from '../../node/queue/worker.js'
+import { processesFlag, threadsOf, warn } from '../campaign.js'
+import { withExamples } from '../flags.js'
+import { interruptibly } from '../interrupt.js'
+
+interface Flags {
+  readonly queue: string
+  readonly processes?: number | 'auto'
+  readonly decoder_module?: readonly string[]
+  readonly quiet?: boolean
+}
+
+const run = (flags: Flags): Promise<void> =>
+  interruptibly((signal) =>
+    serveQueue({
+      queue: flags.queue,
+      threads: threadsOf(flags),
+      decoderModules: flags.decoder_module,
+      signal,
+      onStart(server) {
+        if (!flags.quiet) console.error(`serving the queue at ${server}; stop with Ctrl-C`)
+      },
+      onWarning: warn,
+    }),
+  )
+
+export function define(command: Command): void {
+  withExamples(command, 'worker --queue redis://localhost:6379')
+    .requiredOption(
+      '--queue <url>',
+      'the Redis server: redis://[[user]:password@]host[:port][/database], or rediss://…',
+    )
+    .option('--processes <n>', 'threads, or auto for one per core (default: auto)', processesFlag)
+    .option('--decoder_module <modules...>', 'your own decoders, each as the coordinator was given it')
+    .option('--quiet', 'print only warnings and errors')
+    .action(run)
+}

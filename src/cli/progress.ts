@@ -1,0 +1,64 @@
+// Progress on standard error: a bar on a terminal, and otherwise a line now and then, which suits a log.
+import type { SingleBar } from 'cli-progress'
+import type { Progress } from '../collect/coordinator.js'
+
+export interface ProgressDisplay {
+  update(progress: Progress): void
+  /** Takes the bar off the screen, so that other text can be printed. The next update draws it again. */
+  clear(): void
+}
+
+const LOG_MILLISECONDS = 10_000
+const LONGEST_LOG_MILLISECONDS = 300_000
+
+export function describeDuration(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`
+  if (seconds < 90 * 60) return `${Math.round(seconds / 60)} min`
+  return seconds < 48 * 3600 ? `${(seconds / 3600).toFixed(1)} h` : `${Math.round(seconds / 86_400)} days`
+}
+
+const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+
+export function describeProgress({ tasks, tasksLeft, shots, errors, secondsLeft }: Progress): string {
+  const time = secondsLeft === undefined ? 'time left unknown' : `about ${describeDuration(secondsLeft)} left`
+  return `${tasks.length - tasksLeft}/${tasks.length} tasks, ${grouped(shots)} shots, ${grouped(errors)} errors, ${time}`
+}
+
+function logDisplay(): ProgressDisplay {
+  let due = LOG_MILLISECONDS
+  return {
+    update(progress) {
+      const now = performance.now()
+      if (now < due) return
+      due = now + Math.min(Math.max(LOG_MILLISECONDS, now / 4), LONGEST_LOG_MILLISECONDS)
+      console.error(describeProgress(progress))
+    },
+    clear() {},
+  }
+}
+
+function barDisplay(bar: SingleBar): ProgressDisplay {
+  let isShown = false
+  return {
+    update(progress) {
+      const elapsed = performance.now() / 1000
+      const fraction = elapsed / (elapsed + (progress.secondsLeft ?? Number.POSITIVE_INFINITY))
+      const payload = { text: describeProgress(progress) }
+      if (isShown) bar.update(fraction, payload)
+      else bar.start(1, fraction, payload)
+      isShown = true
+    },
+    clear() {
+      if (isShown) bar.stop()
+      isShown = false
+    },
+  }
+}
+
+export async function progressDisplay(quiet: boolean): Promise<ProgressDisplay> {
+  if (quiet) return { update() {}, clear() {} }
+  if (!process.stderr.isTTY) return logDisplay()
+  const { SingleBar, Presets } = (await import('cli-progress')).default
+  const settings = { format: '{bar} {text}', barsize: 12, clearOnComplete: true, gracefulExit: false, linewrap: true }
+  return barDisplay(new SingleBar(settings, Presets.shades_classic))
+}

@@ -1,0 +1,20 @@
+// Checks for options that hold values of our own, and not plain JSON.
+import * as t from 'io-ts'
+import type { Circuit } from '../circuit/circuit.js'
+import type { Decoder } from '../decoders/decoder.js'
+import type { ErrorModel } from '../error-model/error-model.js'
+
+/** The name completes "must be …". */
+export const valueWhere = <A>(name: string, test: (value: A) => boolean): t.Type<A> => {
+  const is = (value: unknown): value is A => value !== null && value !== undefined && test(value as A)
+  return new t.Type(
+    name,
+    is,
+    (value, context) => (is(value) ? t.success(value) : t.failure(value, context)),
+    t.identity,
+  )
+}
+
+export const circuitValue = valueWhere<Circuit>('a circuit', ({ _tag }) => _tag === 'Circuit')
+export const errorModelValue = valueWhere<ErrorModel>('an error model', ({ _tag }) => _tag === 'ErrorModel')
+export const decoderValue = valueWhere<Decoder>('a decoder', ({ family }) => typeof family?.build === 'function')

@@ -1,0 +1,89 @@
+// From sampled shots and a decoder's predictions to counts.
+import { type BitRows, bytesPerRow, type EventLists, flipBit, zeroRows } from '../core/shots.js'
+import type { Predictions } from '../decoders/decoder.js'
+import type { EventShots } from '../engines/sampler.js'
+
+/** The shots in which no detector marked in `rejects` fired. */
+export function postselect({ events: lists, observables }: EventShots, rejects: Uint8Array): EventShots {
+  const stride = bytesPerRow(observables.width)
+  const offsets = new Uint32Array(lists.count + 1)
+  const events = new Uint32Array(lists.offsets[lists.count])
+  const bytes = new Uint8Array(lists.count * stride)
+  let count = 0
+  for (let shot = 0; shot < lists.count; shot++) {
+    const end = lists.offsets[shot + 1]
+    let length = offsets[count]
+    let i = lists.offsets[shot]
+    while (i < end && rejects[lists.events[i]] === 0) events[length++] = lists.events[i++]
+    if (i < end) continue
+    for (let byte = 0; byte < stride; byte++) bytes[count * stride + byte] = observables.bytes[shot * stride + byte]
+    offsets[++count] = length
+  }
+  const kept: EventLists = {
+    count,
+    offsets: offsets.subarray(0, count + 1),
+    events: events.subarray(0, offsets[count]),
+  }
+  return { events: kept, observables: { count, width: observables.width, bytes: bytes.subarray(0, count * stride) } }
+}
+
+/** One row, with the given observables set. */
+export function observableMask(width: number, observables: readonly number[]): Uint8Array {
+  const row = zeroRows(1, width)
+  for (const observable of new Set(observables)) flipBit(row, 0, observable)
+  return row.bytes
+}
+
+export interface Judging {
+  /** A wrong prediction of one of these observables discards the shot. */
+  readonly postselected: Uint8Array
+  /** If given, gains a count for each pattern of wrong observables. */
+  readonly combos?: Map<string, number>
+}
+
+/** sinter's name for a pattern, such as `obs_mistake_mask=E_E`. */
+function comboName(actual: BitRows, predicted: BitRows, start: number): string {
+  let name = 'obs_mistake_mask='
+  for (let bit = 0; bit < actual.width; bit++) {
+    const byte = start + (bit >> 3)
+    name += ((actual.bytes[byte] ^ predicted.bytes[byte]) >> (bit & 7)) & 1 ? 'E' : '_'
+  }
+  return name
+}
+
+function countUnequalBytes(a: Uint8Array, b: Uint8Array, count: number): number {
+  let unequal = 0
+  for (let i = 0; i < count; i++) if (a[i] !== b[i]) unequal++
+  return unequal
+}
+
+/** A shot fails if an observable is predicted wrongly, or if its correction misses the syndrome. */
+export function judge(
+  actual: BitRows,
+  { observables: predicted, missed }: Predictions,
+  { postselected, combos }: Judging,
+): { readonly errors: number; readonly discards: number } {
+  const stride = bytesPerRow(actual.width)
+  if (stride === 1 && postselected[0] === 0 && missed === undefined && combos === undefined) {
+    return { errors: countUnequalBytes(actual.bytes, predicted.bytes, actual.count), discards: 0 }
+  }
+  let errors = 0
+  let discards = 0
+  for (let shot = 0; shot < actual.count; shot++) {
+    let wrong = missed === undefined ? 0 : missed[shot]
+    let rejected = 0
+    for (let byte = 0; byte < stride; byte++) {
+      const difference = actual.bytes[shot * stride + byte] ^ predicted.bytes[shot * stride + byte]
+      wrong |= difference
+      rejected |= difference & postselected[byte]
+    }
+    if (rejected !== 0) discards++
+    else if (wrong !== 0) {
+      errors++
+      if (combos === undefined) continue
+      const name = comboName(actual, predicted, shot * stride)
+      combos.set(name, (combos.get(name) ?? 0) + 1)
+    }
+  }
+  return { errors, discards }
+}

@@ -1,0 +1,136 @@
+// The one runner behind `collect`, `memory` and `capacity`: tasks in, counts out, with files, threads and the queue.
+import { setImmediate } from 'node:timers/promises'
+import { type Assignment, type Coordination, coordinate, failAborted } from '../collect/coordinator.js'
+import type { Executor } from '../collect/executor.js'
+import type { TaskResult } from '../collect/ledger.js'
+import { lastSeed } from '../collect/streams.js'
+import { checkedTask, loadKind, type Outline, samplingOf, strongIdOf, type Task } from '../collect/task.js'
+import { at, fail } from '../core/errors.js'
+import { canonicalJson } from '../core/json.js'
+import { drawSeed, type Seed } from '../core/random.js'
+import { describeStats, type Stats } from '../formats/stats.js'
+import { type NamedDecoder, nameDecoder } from './named-decoder.js'
+import type { QueueWork } from './queue/messages.js'
+import type { ResumeFile } from './results/resume-file.js'
+import { ThreadPool } from './threads/pool.js'
+
+export interface CampaignOptions extends Omit<Coordination, 'seed' | 'earlier' | 'save' | 'saveSeconds'> {
+  /** By default the resume file's, or else a fresh one. */
+  readonly seed?: Seed
+  /** By default, one for each core. */
+  readonly threads?: number
+  /** A Redis URL. Workers then do the sampling. */
+  readonly queue?: string
+  readonly saveResumePath?: string
+  readonly existingDataPaths?: readonly string[]
+  /** Called once the input has been found good, before any sampling. */
+  readonly onStart?: (seed: string) => void
+  /** Gets each new shot once, in rows as the resume file gets them. */
+  readonly onRows?: (rows: readonly Stats[]) => void
+  readonly onWarning?: (message: string) => void
+}
+
+export interface CampaignResult {
+  readonly seed: string
+  /** In the order of the tasks, earlier results included. */
+  readonly results: readonly TaskResult[]
+}
+
+export const MAX_TASKS = 100_000
+
+/** Without a file there is nothing to lose, and fewer rows are easier to read. */
+const SAVE_SECONDS = { toFile: 0.05, otherwise: 5 }
+
+async function assign(tasks: readonly Task[], signal?: AbortSignal): Promise<Assignment<QueueWork>[]> {
+  const decoders = new Map<string, NamedDecoder>()
+  const outlines = new Map<unknown, Outline>()
+  const copies = new Map<string, number>()
+  const assignments = new Map<string, Assignment<QueueWork>>()
+  for (const task of tasks) {
+    const { kind: kindName, experiment, decoder: text, metadata, file } = checkedTask(task)
+    const named = decoders.get(text) ?? (await nameDecoder(text))
+    decoders.set(text, named)
+    const kind = await loadKind(kindName)
+    const outline = outlines.get(experiment) ?? at({ file }, () => kind.outline(experiment))
+    outlines.set(experiment, outline)
+    const { label: decoder, revision } = named
+    const sampling = samplingOf(outline, named.decoder, revision)
+    const strongId = strongIdOf(sampling, decoder, metadata)
+    if (assignments.has(strongId)) {
+      fail('InvalidInput', `the task ${describeStats({ decoder, metadata })} is given twice`, { file })
+    }
+    const copy = copies.get(sampling.key + decoder) ?? 0
+    copies.set(sampling.key + decoder, copy + 1)
+    const custom = revision === undefined ? undefined : { name: decoder, revision }
+    const work = { id: strongId, kind: kindName, experiment, decoder: named.text, custom }
+    assignments.set(strongId, { ...sampling, strongId, decoder, metadata, copy, work, file })
+    await setImmediate()
+    if (signal?.aborted) failAborted()
+  }
+  return [...assignments.values()]
+}
+
+/** Results that look like a task's but are not would otherwise be passed over in silence. */
+function warnOfNamesakes(
+  tasks: readonly Assignment<unknown>[],
+  rows: readonly Stats[],
+  warn: (text: string) => void,
+): void {
+  const ids = new Set(tasks.map(({ strongId }) => strongId))
+  const nameOf = ({ decoder, metadata }: Pick<Stats, 'decoder' | 'metadata'>): string =>
+    canonicalJson([decoder, metadata])
+  const names = new Set(tasks.map(nameOf))
+  const namesake = rows.find((row) => !ids.has(row.strongId) && names.has(nameOf(row)))
+  if (namesake === undefined) return
+  warn(
+    `earlier results for ${describeStats(namesake)} have another strong_id, and do not count: ` +
+      'the circuit or decoder has changed, or sinter collected them',
+  )
+}
+
+async function readExisting({ existingDataPaths = [], saveResumePath, onWarning }: CampaignOptions): Promise<Stats[]> {
+  if (existingDataPaths.length === 0) return []
+  const { distinctFiles, readResultFiles } = await import('./results/read.js')
+  return readResultFiles(await distinctFiles(existingDataPaths, saveResumePath), (text) => onWarning?.(text))
+}
+
+async function openExecutor(options: CampaignOptions): Promise<Executor<QueueWork> & { close(): Promise<void> }> {
+  if (options.queue === undefined) return new ThreadPool(options.threads)
+  const { openQueue } = await import('./queue/executor.js')
+  return openQueue(options.queue, (text) => options.onWarning?.(text))
+}
+
+export async function runCampaign(tasks: readonly Task[], options: CampaignOptions): Promise<CampaignResult> {
+  const { saveResumePath, onWarning: warn = () => {} } = options
+  if (options.maxShots === undefined && options.maxErrors === undefined) {
+    fail('InvalidInput', 'say when to stop, with --max_shots or --max_errors (maxShots or maxErrors)')
+  }
+  if (tasks.length > MAX_TASKS) fail('LimitExceeded', `${tasks.length} tasks are more than the limit of ${MAX_TASKS}`)
+  const executor = await openExecutor(options)
+  let file: ResumeFile | undefined
+  try {
+    // The first thread loads its code while the tasks are checked.
+    if (executor instanceof ThreadPool) executor.lane(0)
+    const assignments = await assign(tasks, options.signal)
+    const existing = await readExisting(options)
+    if (saveResumePath !== undefined) {
+      const { ResumeFile } = await import('./results/resume-file.js')
+      file = new ResumeFile(saveResumePath, new Set(assignments.map(({ strongId }) => strongId)), warn)
+    }
+    const earlier = [...existing, ...(file?.rows ?? [])]
+    warnOfNamesakes(assignments, earlier, warn)
+    const seed = String(options.seed ?? lastSeed(file?.rows ?? []) ?? drawSeed())
+    options.onStart?.(seed)
+    const save = (rows: readonly Stats[]): void => {
+      file?.append(rows)
+      options.onRows?.(rows)
+    }
+    const saveSeconds = file === undefined ? SAVE_SECONDS.otherwise : SAVE_SECONDS.toFile
+    const results = await coordinate(assignments, executor, { ...options, seed, earlier, save, saveSeconds })
+    file?.sync()
+    return { seed, results }
+  } finally {
+    file?.release()
+    await executor.close()
+  }
+}

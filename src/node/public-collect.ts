@@ -1,0 +1,127 @@
+// The `Collect` namespace: campaigns on threads or a queue, and their result files.
+import * as t from 'io-ts'
+import type { Circuit } from '../circuit/circuit.js'
+import { printCircuit } from '../circuit/print.js'
+import { circuitOptionCodecs } from '../collect/circuit-kind.js'
+import { circuitValue, decoderValue, errorModelValue, valueWhere } from '../collect/option-codecs.js'
+import { parseShard } from '../collect/streams.js'
+import type { Task as PlainTask } from '../collect/task.js'
+import { compile } from '../compile/compile.js'
+import { checked, optional, options, seed, wholeNumber } from '../core/codecs.js'
+import { type AsyncResult, attempt, attemptAsync, fail, type Result } from '../core/errors.js'
+import { type Json, json } from '../core/json.js'
+import { quote } from '../core/suggest.js'
+import type { Decoder } from '../decoders/decoder.js'
+import { decoderFamilies, decoderSpec } from '../decoders/registry.js'
+import { printErrorModel } from '../error-model/print.js'
+import { type CircuitTrialOptions, defaultCircuitDecoder } from '../experiments/circuit-trials.js'
+import { parseSinterCsv, printSinterCsv } from '../formats/sinter-csv.js'
+import { mergeStats, type Stats } from '../formats/stats.js'
+import type { TextSource } from '../formats/text.js'
+import { type CampaignOptions, type CampaignResult, runCampaign } from './campaign.js'
+import { serveQueue, type WorkerOptions } from './queue/worker.js'
+import { readResultFiles } from './results/read.js'
+
+export type { Progress } from '../collect/coordinator.js'
+export type { TaskResult } from '../collect/ledger.js'
+export type { CampaignResult, Stats, WorkerOptions }
+
+/** A circuit with a decoder. */
+export interface Task extends Omit<CircuitTrialOptions, 'decoder'> {
+  readonly circuit: Circuit
+  /** One of ours, as a value or as `name:key=value,…`; or the path of a module. By default, one that fits. */
+  readonly decoder?: Decoder | string
+  /** Saved with the results, such as `{ d: 5, p: 0.001 }`. */
+  readonly metadata?: Json
+}
+
+export interface Options
+  extends Omit<CampaignOptions, 'shard' | 'describeFinished' | 'startBatchSize' | 'maxBatchSize' | 'maxBatchSeconds'> {
+  /** `I/N`: takes an Nth of the limits, from a random stream of its own. */
+  readonly shard?: string
+}
+
+const callback = optional(valueWhere('a function', (value) => typeof value === 'function'))
+const paths = t.readonlyArray(t.string, 'a list of paths')
+const sharedCodecs = {
+  threads: optional(wholeNumber(1)),
+  signal: optional(valueWhere('an AbortSignal', (value) => value instanceof AbortSignal)),
+  onStart: callback,
+  onWarning: callback,
+}
+
+const OptionsCodec = options({
+  ...sharedCodecs,
+  maxShots: optional(wholeNumber()),
+  maxErrors: optional(wholeNumber()),
+  errorCountKey: optional(t.string),
+  seed: optional(seed),
+  shard: optional(t.string),
+  queue: optional(t.string),
+  saveResumePath: optional(t.string),
+  existingDataPaths: optional(paths),
+  onProgress: callback,
+  onRows: callback,
+})
+
+const TasksCodec = t.readonlyArray(
+  options({
+    circuit: circuitValue,
+    decoder: optional(t.union([t.string, decoderValue], 'a decoder, its name or a path')),
+    errorModel: optional(errorModelValue),
+    metadata: optional(json),
+    ...circuitOptionCodecs,
+  }),
+  'a list',
+)
+
+const WorkerOptionsCodec = options({ ...sharedCodecs, queue: t.string, decoderModules: optional(paths) })
+
+function specOf(decoder: Decoder | string): string {
+  if (typeof decoder === 'string') return decoder
+  if (decoderFamilies.includes(decoder.family)) return decoderSpec(decoder)
+  const advice = 'export it from a module, and give the path of that'
+  return fail('Unsupported', `threads cannot be handed the functions of ${quote(decoder.family.name)}; ${advice}`)
+}
+
+function plainTask({ circuit, decoder, metadata = null, ...settings }: Task): PlainTask {
+  const errorModel = settings.errorModel && printErrorModel(settings.errorModel)
+  return {
+    kind: 'circuit',
+    experiment: { ...settings, circuit: printCircuit(circuit), errorModel },
+    decoder: specOf(decoder ?? defaultCircuitDecoder(compile(circuit), settings)),
+    metadata,
+  }
+}
+
+/** Samples and decodes each task until it meets a limit. If it fails or is aborted, finished work is saved first. */
+export const run =
+  (given: Options) =>
+  (tasks: readonly Task[]): AsyncResult<CampaignResult> =>
+    attemptAsync(async () => {
+      checked(OptionsCodec, given, 'Collect.run')
+      checked(TasksCodec, tasks, 'tasks')
+      const shard = given.shard === undefined ? undefined : parseShard(given.shard)
+      return runCampaign(tasks.map(plainTask), { ...given, shard })
+    })
+
+/** Serves a queue as `qecpipe worker` does, until the signal is aborted. */
+export const serve = (given: WorkerOptions): AsyncResult<void> =>
+  attemptAsync(async () => {
+    checked(WorkerOptionsCodec, given, 'Collect.serve')
+    return serveQueue(given)
+  })
+
+/** One row for each task in some sinter CSV files. A last line that was cut short is left out. */
+export const readFiles = (files: readonly string[]): AsyncResult<readonly Stats[]> =>
+  attemptAsync(async () => mergeStats(await readResultFiles(checked(paths, files, 'Collect.readFiles'), () => {})))
+
+/** One row for each task in sinter CSV text. */
+export const parseCsv = (source: TextSource): Result<readonly Stats[]> =>
+  attempt(() => mergeStats(parseSinterCsv(source)))
+
+/** sinter CSV text, with its header. */
+export const printCsv = (rows: readonly Stats[]): string => printSinterCsv(rows)
+
+/** Adds up the rows of each task. Rows that hold the same shots are refused. */
+export const combine = (rows: readonly Stats[]): Result<readonly Stats[]> => attempt(() => mergeStats(rows))

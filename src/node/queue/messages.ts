@@ -1,0 +1,61 @@
+// Everything that crosses the queue. It is data, checked on arrival: never code, and never the path of a module.
+import { readFileSync } from 'node:fs'
+import * as t from 'io-ts'
+import { Job } from '../../collect/blocks.js'
+import { JobResult } from '../../collect/executor.js'
+import { kindName } from '../../collect/task.js'
+import { oneOf, optional, options, wholeNumber } from '../../core/codecs.js'
+import type { ThreadWork } from '../threads/pool.js'
+
+export const QUEUE_NAME = 'qecpipe'
+
+/** Another release may sample differently, so both ends must run the same one. */
+export const release = (): string =>
+  JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8')).version
+
+/** A user's decoder, which a worker must have loaded by its own flag. */
+const CustomDecoder = options({ name: t.string, revision: t.string })
+
+export interface QueueWork extends ThreadWork {
+  readonly custom?: t.TypeOf<typeof CustomDecoder>
+}
+
+/** Stored once, under `taskKey` of the digest of its text, since a circuit can be far larger than a job. */
+export const TaskMessage = options({
+  kind: kindName,
+  experiment: t.unknown,
+  decoder: t.union([t.string, CustomDecoder]),
+})
+export type TaskMessage = t.TypeOf<typeof TaskMessage>
+
+export const taskKey = (digest: string): string => `${QUEUE_NAME}:task:${digest}`
+
+export const JobMessage = options({ version: t.string, task: t.string, job: Job })
+export type JobMessage = t.TypeOf<typeof JobMessage>
+
+const RemoteError = options({
+  _tag: oneOf(
+    'ParseError',
+    'InvalidInput',
+    'Unsupported',
+    'LimitExceeded',
+    'NonDeterministic',
+    'ImpossibleOutcome',
+    'DecodingFailure',
+    'IoError',
+    'Aborted',
+  ),
+  message: t.string,
+  line: optional(wholeNumber()),
+})
+
+export const ReplyMessage = t.union(
+  [
+    options({ result: JobResult }),
+    options({ error: RemoteError }),
+    /** The worker is leaving, or the server has lost the task: send both again. */
+    options({ again: t.literal(true) }),
+  ],
+  'a result or an error',
+)
+export type ReplyMessage = t.TypeOf<typeof ReplyMessage>

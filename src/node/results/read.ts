@@ -1,0 +1,23 @@
+import { realpath } from 'node:fs/promises'
+import { recoverSinterCsv } from '../../formats/sinter-csv.js'
+import type { Stats } from '../../formats/stats.js'
+import { inputName, withInput } from '../files.js'
+
+/** The rows of result files, as they stand. A file that is being written, or whose writer was killed, may be read. */
+export async function readResultFiles(paths: readonly string[], warn: (message: string) => void): Promise<Stats[]> {
+  const files: Stats[][] = []
+  for (const path of paths) {
+    const { rows, tornLine } = await withInput(path, recoverSinterCsv)
+    if (tornLine !== undefined) warn(`${inputName(path)}, line ${tornLine}: left out, since it was cut short`)
+    files.push(rows)
+  }
+  return files.flat()
+}
+
+/** Each file once, however it is named, and without `excluded`. */
+export async function distinctFiles(paths: readonly string[], excluded?: string): Promise<string[]> {
+  const identify = (path: string): Promise<string> => realpath(path).catch(() => path)
+  const byIdentity = new Map(await Promise.all(paths.map(async (path) => [await identify(path), path] as const)))
+  if (excluded !== undefined) byIdentity.delete(await identify(excluded))
+  return [...byIdentity.values()]
+}
