@@ -1,3 +1,4 @@
+import type { Geometry } from '../codes/lattices/geometry.js'
 import type { Mechanisms } from '../error-model/mechanisms.js'
 import type { QubitNoise } from '../noise/pauli-noise.js'
 
@@ -8,6 +9,7 @@ import type { QubitNoise } from '../noise/pauli-noise.js'
  */
 export interface CodeContext {
   readonly noise: QubitNoise
+  readonly geometry?: Geometry
 }
 
 /**

@@ -45,7 +45,9 @@ function surfaceLayout(frame: Frame, logicalAxes: readonly number[]): Layout {
     ],
     logicals: {
       x: logicalAxes.map((axis) => on('X', lineAlong(frame, axis))),
-      z: logicalAxes.map((axis) => on('Z', grid(...frame.even.map((coordinates, i) => (i === axis ? [1] : coordinates))))),
+      z: logicalAxes.map((axis) =>
+        on('Z', grid(...frame.even.map((coordinates, i) => (i === axis ? [1] : coordinates)))),
+      ),
     },
   }
 }

@@ -1,0 +1,54 @@
+// The options that graph decoders take on codes: which type of error to decode, and weights in place of the model's.
+import * as t from 'io-ts'
+import { finite, oneOf, optional } from '../core/codecs.js'
+import type { BatchDecoder } from './decoder.js'
+import type { DecodingProblem } from './problem.js'
+import { joinSectors, type Sector, sectorProblem, sectorsObjection } from './sectors.js'
+
+export interface CodeOptions {
+  /** On a CSS code, decode only these errors. A syndrome of the other type is then missed. */
+  readonly errorType?: Sector
+  /** On a code, the weight of an X error on each qubit, and of a Z error. */
+  readonly weights?: readonly [readonly number[], readonly number[]]
+}
+
+const weightList = t.readonlyArray(finite, 'a list of numbers')
+
+export const codeOptionCodecs = {
+  errorType: optional(oneOf('X', 'Z')),
+  weights: optional(t.readonly(t.tuple([weightList, weightList]), 'two lists of numbers, for X and for Z errors')),
+}
+
+/** Only ratios of weights matter, and weights up to this survive the trip through a probability. */
+const HEAVIEST = 16
+
+function reweighted(problem: DecodingProblem, weights: NonNullable<CodeOptions['weights']>): DecodingProblem {
+  const all = Float64Array.from(weights.flat())
+  const scale = HEAVIEST / all.reduce((most, weight) => Math.max(most, Math.abs(weight)), HEAVIEST)
+  return { ...problem, context: undefined, probabilities: all.map((weight) => 1 / (1 + Math.exp(scale * weight))) }
+}
+
+function adjusted(problem: DecodingProblem, { errorType, weights }: CodeOptions): DecodingProblem {
+  const weighted = weights === undefined ? problem : reweighted(problem, weights)
+  return errorType === undefined ? weighted : sectorProblem(weighted, errorType)
+}
+
+/** Adds to a family's `objection`. */
+export const objectionOnCodes =
+  (objection: (problem: DecodingProblem) => string | undefined) =>
+  (problem: DecodingProblem, options: CodeOptions): string | undefined => {
+    const { errorType, weights } = options
+    if (errorType === undefined && weights === undefined) return objection(problem)
+    if (problem.context === undefined) return 'errorType and weights need a problem built from a code'
+    const qubits = problem.probabilities.length / 2
+    if (weights?.some(({ length }) => length !== qubits)) return `each list of weights must hold ${qubits} numbers`
+    return (errorType && sectorsObjection(problem)) ?? objection(adjusted(problem, options))
+  }
+
+/** Adds to a family's `build`. */
+export const buildOnCodes =
+  <Parameters extends CodeOptions>(build: (problem: DecodingProblem, parameters: Parameters) => BatchDecoder) =>
+  (problem: DecodingProblem, parameters: Parameters): BatchDecoder => {
+    const decoder = build(adjusted(problem, parameters), parameters)
+    return parameters.errorType === undefined ? decoder : joinSectors(problem, { [parameters.errorType]: decoder })
+  }
