@@ -1,9 +1,9 @@
-import { type BitRows, rowsToEvents } from '../../core/shots.js'
+import { type BitRows, bytesPerRow, rowsToEvents } from '../../core/shots.js'
 import type { DetectorSampler, EngineName } from '../sampler.js'
 
-/** XORs one packed shot into a row. */
-export function xorShot({ bytes }: BitRows, shot: number, bits: Uint8Array): void {
-  for (let i = 0, start = shot * bits.length; i < bits.length; i++) bytes[start + i] ^= bits[i]
+/** XORs packed bits into the rows from `shot` on: one shot, or as many as they hold. */
+export function xorShot({ width, bytes }: BitRows, shot: number, bits: Uint8Array): void {
+  for (let i = 0, start = shot * bytesPerRow(width); i < bits.length; i++) bytes[start + i] ^= bits[i]
 }
 
 /** A sampler whose event lists are read off its rows. */

@@ -12,6 +12,7 @@ import {
 } from './layout.js'
 import { b8Reader, ptb64Reader, r8Reader } from './read-binary.js'
 import { DetsReader, DigitsReader, HitsReader } from './read-text.js'
+import { TextNarrower } from './text-encoding.js'
 
 const READERS: Readonly<Record<ShotFormat, (batch: Batch, sections: readonly Section[]) => FormatReader>> = {
   '01': (batch) => new DigitsReader(batch),
@@ -25,15 +26,21 @@ const READERS: Readonly<Record<ShotFormat, (batch: Batch, sections: readonly Sec
 export class ShotReader {
   private readonly batch: Batch
   private readonly reader: FormatReader
+  private readonly text: TextNarrower | undefined
 
   /** Every batch but the last has `shotsAtOnce` shots, which `ptb64` rounds up to whole groups. */
   constructor(format: ShotFormat, layout: ShotLayout, shotsAtOnce = batchShots(widthOf(layout))) {
     const unit = format === 'ptb64' ? GROUP_SHOTS : 1
     this.batch = new Batch(widthOf(layout), unit * Math.ceil(shotsAtOnce / unit))
     this.reader = READERS[format](this.batch, sectionsOf(layout))
+    this.text = format === '01' || format === 'hits' || format === 'dets' ? new TextNarrower() : undefined
   }
 
-  *read(bytes: Uint8Array): Generator<BitRows> {
+  read(chunk: Uint8Array): Generator<BitRows> {
+    return this.batchesIn(this.text?.push(chunk) ?? chunk)
+  }
+
+  private *batchesIn(bytes: Uint8Array): Generator<BitRows> {
     for (let at = 0; at < bytes.length; ) {
       at = this.reader.read(bytes, at)
       if (this.batch.isFull) yield this.batch.take()
@@ -41,6 +48,7 @@ export class ShotReader {
   }
 
   *end(): Generator<BitRows> {
+    if (this.text !== undefined) yield* this.batchesIn(this.text.end())
     this.reader.end()
     if (this.batch.count > 0) yield this.batch.take()
   }

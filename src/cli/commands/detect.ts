@@ -1,0 +1,50 @@
+import { type Command, Option } from 'commander'
+import type { EngineChoice } from '../../compile/route.js'
+import { batchesOf } from '../../engines/batches.js'
+import { detectorSampler } from '../../engines/select.js'
+import { requireWholeGroups } from '../../formats/shots/layout.js'
+import { withExamples } from '../flags.js'
+import { withCircuitFlags, withProgram } from '../program-input.js'
+import {
+  type ObservableFlags,
+  type Placement,
+  type SamplingFlags,
+  seedOf,
+  withDetectorOutput,
+  withEngineFlag,
+  withObservableFlags,
+  withSamplingFlags,
+} from '../sampling-flags.js'
+
+interface Flags extends SamplingFlags, ObservableFlags {
+  readonly engine: EngineChoice
+  readonly append_observables?: boolean
+  readonly prepend_observables?: boolean
+}
+
+function placementOf(flags: Flags): Placement {
+  if (flags.append_observables) return 'appended'
+  // Stim's `dets` output names the flipped observables, first, without being asked.
+  const isImplied = flags.out_format === 'dets' && flags.obs_out === undefined
+  return flags.prepend_observables || isImplied ? 'prepended' : 'absent'
+}
+
+function run(flags: Flags): Promise<void> {
+  requireWholeGroups(flags.out_format, flags.shots)
+  if (flags.obs_out !== undefined) requireWholeGroups(flags.obs_out_format, flags.shots)
+  return withProgram(flags.in, (program) => {
+    const sampler = detectorSampler(program, { engine: flags.engine, totalShots: flags.shots })
+    const width = program.detectorCount + program.observableCount
+    return withDetectorOutput(flags, program, placementOf(flags), async (write) => {
+      for (const batch of batchesOf(seedOf(flags), flags.shots, width)) await write(sampler.sample(...batch))
+    })
+  })
+}
+
+export function define(command: Command): void {
+  withExamples(command, 'detect --in circuit.stim --shots 1e6 --out_format b8 --out events.b8 --obs_out flips.01')
+  withEngineFlag(withObservableFlags(withSamplingFlags(withCircuitFlags(command))))
+    .option('--append_observables', 'write observable flips after the detectors of each shot')
+    .addOption(new Option('--prepend_observables', 'write them before the detectors').conflicts('append_observables'))
+    .action(run)
+}

@@ -1,0 +1,71 @@
+import type { Command } from 'commander'
+import { lowerToClifford } from '../../compile/clifford.js'
+import { fail } from '../../core/errors.js'
+import { detectorConverter } from '../../engines/stabilizer/conversion.js'
+import { batchShots, GROUP_SHOTS, type ShotFormat } from '../../formats/shots/layout.js'
+import { inputName } from '../../node/files.js'
+import { readShotFile } from '../../node/shot-files.js'
+import { withExamples } from '../flags.js'
+import { withProgram } from '../program-input.js'
+import { type ObservableFlags, type OutputFlags, withDetectorOutput, withObservableFlags } from '../sampling-flags.js'
+import { formatOption } from '../shot-flags.js'
+
+interface Flags extends OutputFlags, ObservableFlags {
+  readonly circuit: string
+  readonly in?: string
+  readonly in_format: ShotFormat
+  readonly sweep?: string
+  readonly sweep_format: ShotFormat
+  readonly append_observables?: boolean
+  readonly ran_without_feedback?: boolean
+  readonly skip_reference_sample?: boolean
+}
+
+const failUnequal = ({ sweep, in: path }: Flags, comparison: 'fewer' | 'more'): never =>
+  fail('InvalidInput', `it has ${comparison} shots than ${inputName(path)}`, { file: inputName(sweep) })
+
+async function run(flags: Flags): Promise<void> {
+  const options = { ranWithoutFeedback: flags.ran_without_feedback, skipReferenceSample: flags.skip_reference_sample }
+  const [program, convert] = await withProgram(
+    flags.circuit,
+    (compiled) => [compiled, detectorConverter(lowerToClifford(compiled), options)] as const,
+  )
+  const { measurementCount, sweepBitCount, detectorCount, observableCount } = program
+  const atOnce = Math.max(GROUP_SHOTS, batchShots(measurementCount + sweepBitCount + detectorCount + observableCount))
+  const sweepFile =
+    flags.sweep === undefined
+      ? undefined
+      : readShotFile(flags.sweep, flags.sweep_format, { measurements: sweepBitCount }, atOnce)
+  await withDetectorOutput(flags, program, flags.append_observables ? 'appended' : 'absent', async (write) => {
+    for await (const measurements of readShotFile(
+      flags.in,
+      flags.in_format,
+      { measurements: measurementCount },
+      atOnce,
+    )) {
+      const sweeps = (await sweepFile?.next())?.value
+      // With no sweep bits, a binary file is empty however many shots it has.
+      if (sweepFile !== undefined && sweepBitCount > 0 && sweeps?.count !== measurements.count) {
+        failUnequal(flags, sweeps?.count > measurements.count ? 'more' : 'fewer')
+      }
+      await write(convert(measurements, sweepBitCount > 0 ? sweeps : undefined))
+    }
+    if ((await sweepFile?.next())?.done === false) failUnequal(flags, 'more')
+  })
+}
+
+export function define(command: Command): void {
+  withExamples(command, 'm2d --circuit circuit.stim --in results.b8 --in_format b8 --out events.01 --obs_out flips.01')
+    .requiredOption('--circuit <file>', 'the circuit that gave the measurements')
+    .option('--in <file>', 'the measurements (default: standard input)')
+    .addOption(formatOption('in_format'))
+    .option('--sweep <file>', "each shot's sweep bits (default: all 0)")
+    .addOption(formatOption('sweep_format'))
+    .option('--out <file>', 'where to write detection events (default: standard output)')
+    .addOption(formatOption('out_format'))
+  withObservableFlags(command)
+    .option('--append_observables', 'write observable flips after the detectors of each shot')
+    .option('--ran_without_feedback', "the device skipped the circuit's feedback: account for it here")
+    .option('--skip_reference_sample', 'take it that the circuit can give all zeros without noise')
+    .action(run)
+}

@@ -1,0 +1,36 @@
+import type { Command } from 'commander'
+import type { EngineChoice } from '../../compile/route.js'
+import { batchesOf } from '../../engines/batches.js'
+import { measurementSampler } from '../../engines/select.js'
+import { requireWholeGroups, sectionsOf } from '../../formats/shots/layout.js'
+import { withShotOutput } from '../../node/shot-files.js'
+import { withExamples } from '../flags.js'
+import { withCircuitFlags, withProgram } from '../program-input.js'
+import { type SamplingFlags, seedOf, withEngineFlag, withSamplingFlags } from '../sampling-flags.js'
+
+interface Flags extends SamplingFlags {
+  readonly engine: EngineChoice
+  readonly skip_reference_sample?: boolean
+}
+
+function run(flags: Flags): Promise<void> {
+  requireWholeGroups(flags.out_format, flags.shots)
+  return withProgram(flags.in, (program) => {
+    const sampler = measurementSampler(program, {
+      engine: flags.engine,
+      skipReferenceSample: flags.skip_reference_sample,
+    })
+    const measurements = program.measurementCount
+    return withShotOutput(flags.out, flags.out_format, sectionsOf({ measurements }), async (write) => {
+      for (const batch of batchesOf(seedOf(flags), flags.shots, measurements)) await write(sampler.sample(...batch))
+    })
+  })
+}
+
+export function define(command: Command): void {
+  withExamples(command, 'sample --in circuit.stim --shots 1000 --out_format b8 --out results.b8')
+  withEngineFlag(withSamplingFlags(withCircuitFlags(command)))
+    .option('--skip_reference_sample', 'on frames, take it that the circuit can give all zeros without noise')
+    .option('--skip_loop_folding', 'changes nothing: the reference shot always runs its loops out')
+    .action(run)
+}

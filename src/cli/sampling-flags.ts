@@ -1,0 +1,80 @@
+// What the commands that write shots share.
+import type { Command } from 'commander'
+import { ENGINE_CHOICES } from '../compile/route.js'
+import { drawSeed } from '../core/random.js'
+import type { DetectorShots } from '../engines/sampler.js'
+import { joinColumns } from '../formats/shots/columns.js'
+import { type Section, type ShotFormat, sectionsOf } from '../formats/shots/layout.js'
+import { type WriteShots, withShotOutput } from '../node/shot-files.js'
+import { choiceFlag, countFlag } from './flags.js'
+import { formatOption } from './shot-flags.js'
+
+export interface OutputFlags {
+  readonly out?: string
+  readonly out_format: ShotFormat
+}
+
+export interface SamplingFlags extends OutputFlags {
+  readonly in?: string
+  readonly shots: number
+  readonly seed?: string
+}
+
+export interface ObservableFlags {
+  readonly obs_out?: string
+  readonly obs_out_format: ShotFormat
+}
+
+export const withSamplingFlags = (command: Command): Command =>
+  command
+    .addOption(formatOption('out_format'))
+    .option('--shots <count>', 'how many shots to take', countFlag, 1)
+    .option('--seed <seed>', 'the same seed and flags give the same shots (default: drawn, and reported)')
+
+export const withEngineFlag = (command: Command): Command =>
+  command.option('--engine <name>', ENGINE_CHOICES.join(', '), choiceFlag(ENGINE_CHOICES), 'auto')
+
+export const withObservableFlags = (command: Command): Command =>
+  command.option('--obs_out <file>', 'where to write observable flips').addOption(formatOption('obs_out_format'))
+
+/** The user's seed, or a fresh one, which is reported so that the run can be repeated. */
+export function seedOf({ seed }: SamplingFlags): string {
+  if (seed !== undefined) return seed
+  const drawn = drawSeed()
+  console.error(`seed: ${drawn}`)
+  return drawn
+}
+
+/** As `withShotOutput`, but with no path nothing is written. */
+export const withOptionalOutput = (
+  path: string | undefined,
+  format: ShotFormat,
+  sections: readonly Section[],
+  produce: (write: WriteShots) => Promise<void>,
+): Promise<void> => (path === undefined ? produce(async () => {}) : withShotOutput(path, format, sections, produce))
+
+/** Where the main output has the observables. */
+export type Placement = 'absent' | 'appended' | 'prepended'
+
+/** Opens `--out` and `--obs_out`. */
+export function withDetectorOutput(
+  flags: OutputFlags & ObservableFlags,
+  counts: { readonly detectorCount: number; readonly observableCount: number },
+  placement: Placement,
+  produce: (write: (shots: DetectorShots) => Promise<void>) => Promise<void>,
+): Promise<void> {
+  const [, detectors, observables] = sectionsOf({
+    detectors: counts.detectorCount,
+    observables: counts.observableCount,
+  })
+  const sections = { absent: [detectors], appended: [detectors, observables], prepended: [observables, detectors] }
+  return withShotOutput(flags.out, flags.out_format, sections[placement], (writeMain) =>
+    withOptionalOutput(flags.obs_out, flags.obs_out_format, [observables], (writeObservables) =>
+      produce(async (shots) => {
+        const parts = sections[placement].map(({ letter }) => (letter === 'D' ? shots.detectors : shots.observables))
+        await writeMain(parts.reduce(joinColumns))
+        await writeObservables(shots.observables)
+      }),
+    ),
+  )
+}

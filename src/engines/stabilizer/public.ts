@@ -1,0 +1,104 @@
+import { makeCircuit, type Piece } from '../../circuit/build.js'
+import { lowerToClifford } from '../../compile/clifford.js'
+import { compile } from '../../compile/compile.js'
+import type { CliffordOperation, CliffordProgram, PauliProduct } from '../../compile/program.js'
+import { requireRunnableLength } from '../../compile/route.js'
+import { mapOperations } from '../../compile/walk.js'
+import { checked, optional, options, seed as seedCodec, wholeNumber } from '../../core/codecs.js'
+import { attempt, fail, type Result } from '../../core/errors.js'
+import { drawSeed, generatorState, randomFrom, type Seed } from '../../core/random.js'
+import { quote } from '../../core/suggest.js'
+import { canonicalStabilizers } from './generators.js'
+import { parseProduct } from './pauli-text.js'
+import { type Bit, StabilizerState } from './tableau.js'
+import { runOnTableau } from './tableau-run.js'
+
+/**
+ * A stabilizer state that its methods change in place. One that fails leaves it as it was.
+ * A Pauli product is written `-XZ_Y`, with a letter for each qubit from 0, or `-X0*Z1*Y3`.
+ */
+export interface MutableTableau {
+  readonly qubitCount: number
+  /** The seed of its random results and noise. */
+  readonly seed: Seed
+  /** Runs instructions or circuits, noise included, and returns their results. Look-backs reach within one call. */
+  apply(instructions: Piece): Result<readonly Bit[]>
+  /** Measures a product: 0 for the eigenvalue +1, and 1 for −1. */
+  measure(product: string): Result<Bit>
+  /** Collapses to a chosen result, and returns the chance that it had. Fails if that is zero. */
+  force(product: string, result: Bit): Result<0.5 | 1>
+  /** The expectation of a product, with no collapse. */
+  peek(product: string): Result<-1 | 0 | 1>
+  /** Independent generators of the stabilizer group, in a canonical form: equal states give equal lists. */
+  stabilizers(): Result<readonly string[]>
+}
+
+export interface TableauOptions {
+  readonly qubits: number
+  /** Drawn if left out. */
+  readonly seed?: Seed
+}
+
+const MAX_LISTED_RESULTS = 2 ** 25
+
+const TableauOptionsCodec = options({ qubits: wholeNumber(), seed: optional(seedCodec) })
+
+/** Undoes the compiler's renumbering of qubits. */
+function onOwnQubits(program: CliffordProgram): CliffordProgram {
+  const own = (qubit: number): number => program.qubitIds[qubit]
+  const moved = (product: PauliProduct): PauliProduct => ({ ...product, qubits: product.qubits.map(own) })
+  return mapOperations(program, (operation): CliffordOperation => {
+    if ('targets' in operation) return { ...operation, targets: operation.targets.map(own) }
+    if ('product' in operation) return { ...operation, product: moved(operation.product) }
+    if ('products' in operation) return { ...operation, products: operation.products.map(moved) }
+    if ('qubit' in operation) return { ...operation, qubit: own(operation.qubit) }
+    if (!('table' in operation)) return operation
+    return { ...operation, table: new Map([...operation.table].map(([value, product]) => [value, moved(product)])) }
+  })
+}
+
+/** A tableau in the state |0…0⟩. */
+export const make = (given: TableauOptions): Result<MutableTableau> =>
+  attempt(() => {
+    const { qubits, seed = drawSeed() } = checked(TableauOptionsCodec, given, 'tableau')
+    const state = new StabilizerState(qubits)
+    const random = randomFrom(generatorState(seed, 'tableau'))
+    return {
+      qubitCount: qubits,
+      seed,
+      apply: (instructions) =>
+        attempt(() => {
+          const program = lowerToClifford(compile(makeCircuit(instructions)))
+          const last = program.qubitIds.at(-1) ?? -1
+          if (last >= qubits)
+            fail('InvalidInput', `the circuit acts on qubit ${last}, but the tableau has ${qubits} qubits`)
+          requireRunnableLength(program)
+          if (program.measurementCount > MAX_LISTED_RESULTS) {
+            fail(
+              'LimitExceeded',
+              `one call returns up to ${MAX_LISTED_RESULTS} results, not ${program.measurementCount}`,
+            )
+          }
+          const { results } = runOnTableau(state, onOwnQubits(program), { random })
+          return Array.from({ length: program.measurementCount }, (_, i) => ((results[i >>> 3] >> (i & 7)) & 1) as Bit)
+        }),
+      measure: (text) => attempt(() => state.measure(parseProduct(text, qubits), random() < 0.5 ? 0 : 1)),
+      force: (text, result) =>
+        attempt(() => {
+          const product = parseProduct(text, qubits)
+          checked(wholeNumber(0, 1), result, 'the forced result')
+          const fixed = state.peek(product)
+          if (fixed === result) return 1
+          if (fixed !== undefined)
+            fail('ImpossibleOutcome', `${quote(text)} gives ${fixed} for certain, never ${result}`)
+          state.measure(product, (result ^ Number(product.negated)) as Bit)
+          return 0.5
+        }),
+      peek: (text) =>
+        attempt(() => {
+          const fixed = state.peek(parseProduct(text, qubits))
+          return fixed === undefined ? 0 : fixed === 0 ? 1 : -1
+        }),
+      stabilizers: () => attempt(() => canonicalStabilizers(state)),
+    }
+  })
