@@ -38,3 +38,14 @@ export function sumOfColumns(matrix: SparseColumns, columns: Iterable<number>): 
   }
   return sum
 }
+
+/** The chosen columns, in the order given. */
+export function pickColumns({ rowCount, offsets, rows }: SparseColumns, columns: ArrayLike<number>): SparseColumns {
+  const starts = new Uint32Array(columns.length + 1)
+  for (let c = 0; c < columns.length; c++) starts[c + 1] = starts[c] + offsets[columns[c] + 1] - offsets[columns[c]]
+  const picked = new Uint32Array(starts[columns.length])
+  for (let c = 0; c < columns.length; c++) {
+    for (let i = starts[c], from = offsets[columns[c]]; i < starts[c + 1]; i++) picked[i] = rows[from++]
+  }
+  return { rowCount, columnCount: columns.length, offsets: starts, rows: picked }
+}
