@@ -2,19 +2,24 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type * as t from 'io-ts'
 import { checked } from '../core/codecs.js'
-import { attempt, fail } from '../core/errors.js'
+import { attempt, fail, QecException } from '../core/errors.js'
 import { type NamedSpec, parseNamedSpec, printNamedSpec } from '../core/named-spec.js'
 import { didYouMean, quote } from '../core/suggest.js'
 import { beliefFindFamily, bpFamily, bplsdFamily, bposdFamily, memoryBpFamily, relayFamily } from './belief/families.js'
-import { buildGuarded, guarded } from './custom.js'
+import { buildGuarded, guarded, messageOf } from './custom.js'
 import type { BatchDecoder, Decoder, DecoderFamily } from './decoder.js'
+import { ilpFamily } from './ilp/family.js'
 import { lookupFamily } from './lookup/family.js'
-import { matchingFamily } from './matching/family.js'
+import { correlatedMatchingFamily, matchingFamily } from './matching/family.js'
 import type { DecodingProblem } from './problem.js'
+import { sectorsObjection } from './sectors.js'
+import { unionFindFamily } from './union-find/family.js'
 import { vacuousFamily } from './vacuous.js'
 
 export const decoderFamilies: readonly DecoderFamily[] = [
   matchingFamily,
+  correlatedMatchingFamily,
+  unionFindFamily,
   lookupFamily,
   bpFamily,
   bposdFamily,
@@ -22,6 +27,7 @@ export const decoderFamilies: readonly DecoderFamily[] = [
   beliefFindFamily,
   relayFamily,
   memoryBpFamily,
+  ilpFamily,
   vacuousFamily,
 ]
 
@@ -40,13 +46,23 @@ export const makeDecoder = <Parameters>(
   parameters: checked(family.codec as t.Type<Parameters, unknown>, parameters, family.name),
 })
 
+const isCalled = (family: DecoderFamily, name: string): boolean =>
+  [family.name, ...(family.aliases ?? [])].includes(name)
+
 export function familyNamed(name: string, extraFamilies: readonly DecoderFamily[] = []): DecoderFamily {
   const families = [...extraFamilies, ...decoderFamilies]
-  const found = families.find((known) => known.name === name || known.aliases?.includes(name))
+  const found = families.find((known) => isCalled(known, name))
   if (found !== undefined) return found
   const names = families.map((known) => known.name)
   const hint = didYouMean(name, names) || `; the decoders are ${names.join(', ')}`
   return fail('InvalidInput', `unknown decoder ${quote(name)}${hint}`)
+}
+
+/** Results are filed under a decoder's name, so two decoders of one name would have their counts added up. */
+export function requireOwnName(family: DecoderFamily): DecoderFamily {
+  const namesake = decoderFamilies.find((ours) => isCalled(ours, family.name))
+  if (namesake === undefined || namesake === family) return family
+  return fail('InvalidInput', `${quote(family.name)} is the name of a built-in decoder; give yours another`)
 }
 
 /** Splits `name`, `name:key=value,…` or `name:{JSON}`. The last form is for parameters that hold lists. */
@@ -96,13 +112,29 @@ export const fittingDecoders = (problem: DecodingProblem): string[] =>
     .filter((known) => known !== vacuousFamily && objectionTo(makeDecoder(known), problem) === undefined)
     .map((known) => known.name)
 
+/**
+ * Matching where it fits; then a table, which is optimal; then the most accurate general decoder. On a code that is
+ * not CSS the table goes first, because matching takes a Y error for two.
+ */
 export function defaultDecoder(problem: DecodingProblem): Decoder {
-  const fitting = fittingDecoders(problem)
-  const name = ['matching', 'bposd'].find((preferred) => fitting.includes(preferred))
-  return name === undefined ? fail('Unsupported', 'no decoder can decode this problem') : parseDecoder(name)
+  const isNonCss = problem.context !== undefined && sectorsObjection(problem) !== undefined
+  const leading: DecoderFamily[] = isNonCss ? [lookupFamily, matchingFamily] : [matchingFamily, lookupFamily]
+  const fits = (family: DecoderFamily): boolean => objectionTo(makeDecoder(family), problem) === undefined
+  return makeDecoder<unknown>([...leading, bposdFamily].find(fits) ?? relayFamily)
 }
 
-/** Await `decoder.family.load?.()` first. */
+export async function loadDecoder(given: Decoder): Promise<Decoder> {
+  const decoder = { family: given.family, parameters: given.parameters }
+  try {
+    await decoder.family.load?.()
+    return decoder
+  } catch (thrown) {
+    if (thrown instanceof QecException) throw thrown
+    return fail('DecodingFailure', `decoder ${quote(decoder.family.name)} failed to load: ${messageOf(thrown)}`)
+  }
+}
+
+/** Await `loadDecoder` first. */
 export function buildDecoder(decoder: Decoder, problem: DecodingProblem): BatchDecoder {
   const objection = objectionTo(decoder, problem)
   if (objection !== undefined) {

@@ -2,11 +2,17 @@
 import { stat } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { at, fail, QecException } from '../core/errors.js'
-import { quote } from '../core/suggest.js'
+import { at, fail } from '../core/errors.js'
 import { familyIn, messageOf } from '../decoders/custom.js'
 import type { Decoder } from '../decoders/decoder.js'
-import { decoderFamilies, decoderJson, makeDecoder, parseDecoder, splitDecoderSpec } from '../decoders/registry.js'
+import {
+  decoderJson,
+  loadDecoder,
+  makeDecoder,
+  parseDecoder,
+  requireOwnName,
+  splitDecoderSpec,
+} from '../decoders/registry.js'
 import { failIo } from './files.js'
 
 export interface ModuleSpec {
@@ -18,16 +24,6 @@ export interface ModuleSpec {
 export function splitModuleSpec(text: string): ModuleSpec | undefined {
   const [, path, rest = ''] = /^((?:[A-Za-z]:)?[^:]*\.[mc]?[jt]s)(:.*)?$/s.exec(text) ?? []
   return path === undefined ? undefined : { path, parameters: splitDecoderSpec(`module${rest}`).parameters }
-}
-
-async function loaded(decoder: Decoder): Promise<Decoder> {
-  try {
-    await decoder.family.load?.()
-    return decoder
-  } catch (thrown) {
-    if (thrown instanceof QecException) throw thrown
-    return fail('DecodingFailure', `decoder ${quote(decoder.family.name)} failed to load: ${messageOf(thrown)}`)
-  }
 }
 
 async function defaultExport(file: string): Promise<unknown> {
@@ -42,20 +38,15 @@ async function defaultExport(file: string): Promise<unknown> {
 export async function loadDecoderModule(path: string, parameters: ModuleSpec['parameters'] = {}): Promise<Decoder> {
   const exported = await defaultExport(path)
   const decoder = at({ file: path }, () => {
-    const family = familyIn(exported)
-    // Results are filed under the decoder's name, so two decoders of one name would have their counts added up.
-    const namesake = decoderFamilies.find((ours) => [ours.name, ...(ours.aliases ?? [])].includes(family.name))
-    if (namesake !== undefined && namesake !== family) {
-      fail('InvalidInput', `${quote(family.name)} is the name of a built-in decoder; give yours another`)
-    }
+    const family = requireOwnName(familyIn(exported))
     const own = family === (exported as Decoder).family ? decoderJson(exported as Decoder).parameters : {}
     return makeDecoder(family, { ...own, ...parameters })
   })
-  return loaded(decoder)
+  return loadDecoder(decoder)
 }
 
 /** The decoder that a `--decoder` flag names, loaded and ready to build. */
 export async function resolveDecoder(text: string): Promise<Decoder> {
   const module = splitModuleSpec(text)
-  return module === undefined ? loaded(parseDecoder(text)) : loadDecoderModule(module.path, module.parameters)
+  return module === undefined ? loadDecoder(parseDecoder(text)) : loadDecoderModule(module.path, module.parameters)
 }

@@ -16,21 +16,6 @@ export function logRatio(against: number, inFavour: number): number {
   return against <= 0 ? -CERTAIN : Math.log(against) - Math.log(inFavour)
 }
 
-/** 1 for each check that detects a Z error. */
-function checksOfZErrors({ detectors }: DecodingProblem): Uint8Array {
-  const marks = new Uint8Array(detectors.rowCount)
-  for (const row of detectors.rows.subarray(detectors.offsets[detectors.columnCount / 2])) marks[row] = 1
-  return marks
-}
-
-export function channelUpdateObjection(problem: DecodingProblem): string | undefined {
-  if (problem.context === undefined) return 'the channel update needs a code with a Pauli error model'
-  const { offsets, rows, columnCount } = problem.detectors
-  const marks = checksOfZErrors(problem)
-  const isMixed = rows.subarray(0, offsets[columnCount / 2]).some((row) => marks[row] === 1)
-  return isMixed ? 'the channel update needs a CSS code' : undefined
-}
-
 function toEventLists(sets: readonly Set<number>[]): EventLists {
   const { offsets, rows } = fromColumns(
     0,

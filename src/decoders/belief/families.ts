@@ -1,7 +1,8 @@
 import type * as t from 'io-ts'
 import type { BatchDecoder, DecoderFamily } from '../decoder.js'
 import type { CodeContext, DecodingProblem } from '../problem.js'
-import { channelUpdate, channelUpdateObjection } from './channel-update.js'
+import { sectorsObjection } from '../sectors.js'
+import { channelUpdate } from './channel-update.js'
 import { clusterGrowth, MAX_ELIMINATED_DETECTORS, orderedStatistics } from './finishers.js'
 import { beliefFindCodec, bpCodec, bplsdCodec, bposdCodec, memoryBpCodec, relayCodec } from './parameters.js'
 import { solveInPieces } from './pieces.js'
@@ -35,7 +36,7 @@ export const bposdFamily: DecoderFamily<t.TypeOf<typeof bposdCodec>> = {
   label: 'BP-OSD',
   codec: bposdCodec,
   objection: (problem, parameters) =>
-    eliminationObjection(problem) ?? (parameters.channelUpdate ? channelUpdateObjection(problem) : undefined),
+    eliminationObjection(problem) ?? (parameters.channelUpdate ? sectorsObjection(problem) : undefined),
   build(problem, parameters) {
     const settings: Propagation = {
       ...parameters,

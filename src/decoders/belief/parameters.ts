@@ -56,9 +56,9 @@ const searchComplaint = (method: string, order: number): string | undefined =>
 
 const propagationFields = {
   maxIter: withDefault(iterations, 30),
-  bpMethod: withDefault(spelt({ 'min-sum': ['minimumsum', 'ms', 'msl'], 'product-sum': ['ps', 'psl'] }), 'product-sum'),
+  bpMethod: withDefault(spelt({ 'min-sum': ['minimumsum', 'ms', 'msl'], 'product-sum': ['ps', 'psl'] }), 'min-sum'),
   msScalingFactor: withDefault(scaling, 0.625),
-  schedule: withDefault(schedule, 'parallel'),
+  schedule: withDefault(schedule, 'serial'),
 }
 
 export const bpCodec = options(propagationFields)

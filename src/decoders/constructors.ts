@@ -1,0 +1,52 @@
+// A function for each built-in decoder. Each returns a plain decoder, to be passed straight on as an option.
+import * as E from 'fp-ts/lib/Either.js'
+import { attempt, QecException } from '../core/errors.js'
+import { beliefFindFamily, bpFamily, bplsdFamily, bposdFamily, memoryBpFamily, relayFamily } from './belief/families.js'
+import type { Decoder, DecoderFamily } from './decoder.js'
+import { ilpFamily } from './ilp/family.js'
+import { lookupFamily } from './lookup/family.js'
+import { correlatedMatchingFamily, matchingFamily } from './matching/family.js'
+import { makeDecoder } from './registry.js'
+import { unionFindFamily } from './union-find/family.js'
+import { vacuousFamily } from './vacuous.js'
+
+/** Bad parameters fail when they are first read, and so become the `Left` of whichever stage is given the decoder. */
+function constructorOf<Parameters>(
+  family: DecoderFamily<Parameters>,
+): (parameters?: Partial<Parameters>) => Decoder<Parameters> {
+  return (parameters) => {
+    const made = attempt(() => makeDecoder(family, parameters))
+    if (E.isRight(made)) return made.right
+    return {
+      family,
+      get parameters(): Parameters {
+        throw new QecException(made.left)
+      },
+    }
+  }
+}
+
+/** Exact minimum-weight matching, for errors that flip at most two detectors or decompose into such. */
+export const matching = constructorOf(matchingFamily)
+/** Matching in two passes, which uses the correlations between the parts of an error. */
+export const correlatedMatching = constructorOf(correlatedMatchingFamily)
+/** Weighted union-find. */
+export const unionFind = constructorOf(unionFindFamily)
+/** A table of the likeliest logical class, or the lightest error, for each syndrome. */
+export const lookup = constructorOf(lookupFamily)
+/** Belief propagation alone. It can miss the syndrome. */
+export const bp = constructorOf(bpFamily)
+/** Belief propagation, finished by ordered statistics. */
+export const bposd = constructorOf(bposdFamily)
+/** Belief propagation, finished by localised statistics. */
+export const bplsd = constructorOf(bplsdFamily)
+/** Belief propagation, finished by union-find on the Tanner graph. */
+export const beliefFind = constructorOf(beliefFindFamily)
+/** A relay of belief-propagation runs with disordered memory. It can miss the syndrome. */
+export const relayBp = constructorOf(relayFamily)
+/** Memory belief propagation over GF(4), for any qubit code under Pauli noise. It can miss the syndrome. */
+export const mbp = constructorOf(memoryBpFamily)
+/** The likeliest or lightest error, by integer programming. Pass it through `load` before building it. */
+export const ilp = constructorOf(ilpFamily)
+/** Predicts no flips: a baseline. */
+export const vacuous = constructorOf(vacuousFamily)

@@ -1,0 +1,168 @@
+import * as t from 'io-ts'
+import type { Matrix } from '../algebra/matrix.js'
+import type { Code } from '../codes/code.js'
+import { checked, options, withDefault } from '../core/codecs.js'
+import { type AsyncResult, attempt, attemptAsync, fail, type Result } from '../core/errors.js'
+import type { SpecValue } from '../core/named-spec.js'
+import { type BitRows, bytesPerRow, rowsToEvents } from '../core/shots.js'
+import { sumOfColumns } from '../core/sparse-columns.js'
+import type { ErrorModel } from '../error-model/error-model.js'
+import { flattenErrorModel } from '../error-model/flatten.js'
+import { type DecoderDefinition, familyIn } from './custom.js'
+import type { BatchDecoder, Correction, Decoder, DecoderFamily, Predictions } from './decoder.js'
+import { matrixProblem, type ProblemMatrices } from './matrix-problem.js'
+import type { DecodingProblem } from './problem.js'
+import { type FieldCorrection, type FieldDecoderOptions, fieldDecoder } from './qudit/decoder.js'
+import {
+  buildDecoder,
+  type DecoderJson,
+  decoderFamilies,
+  decoderJson,
+  decoderSpec,
+  defaultDecoder,
+  familyNamed,
+  fittingDecoders,
+  loadDecoder,
+  makeDecoder,
+  parseDecoder,
+  requireOwnName,
+} from './registry.js'
+
+export * from './constructors.js'
+export type { DecoderDefinition } from './custom.js'
+export type { BatchDecoder, Correction, Decoder, DecoderFamily, Predictions } from './decoder.js'
+export type { ProblemMatrices } from './matrix-problem.js'
+export type { DecodingProblem } from './problem.js'
+export type { FieldCorrection, FieldDecoderOptions } from './qudit/decoder.js'
+export type { DecoderJson } from './registry.js'
+
+/** A decoder set up for one problem. It holds scratch memory, so each thread builds its own. */
+export interface BuiltDecoder {
+  readonly decoder: Decoder
+  readonly problem: DecodingProblem
+  readonly batch: BatchDecoder
+}
+
+/** A correction with the observables that it flips, as a 0 or 1 for each. */
+export interface Decoded extends Correction {
+  readonly observables: Uint8Array
+}
+
+const jsonCodec = options({ name: t.string, parameters: withDefault(t.UnknownRecord, {}) })
+const familiesOf = (decoders: readonly Decoder[]): DecoderFamily[] => decoders.map(({ family }) => family)
+
+/** The names of the built-in decoders. */
+export const names: readonly string[] = Object.freeze(decoderFamilies.map(({ name }) => name))
+
+/** Reads `name` or `name:key=value,…`. `own` lists decoders of yours that the text may name. */
+export const parse = (spec: string, own: readonly Decoder[] = []): Result<Decoder> =>
+  attempt(() => parseDecoder(checked(t.string, spec, 'a decoder spec'), familiesOf(own)))
+
+/** The shortest text that `parse` reads back as this decoder. */
+export const print = (decoder: Decoder): Result<string> => attempt(() => decoderSpec(decoder))
+
+/** The name and every parameter, defaults included. */
+export const toJson = (decoder: Decoder): Result<DecoderJson> => attempt(() => decoderJson(decoder))
+
+/** The inverse of `toJson`. `own` lists decoders of yours that the value may name. */
+export const fromJson = (value: unknown, own: readonly Decoder[] = []): Result<Decoder> =>
+  attempt(() => {
+    const { name, parameters } = checked(jsonCodec, value, 'a decoder')
+    return makeDecoder(familyNamed(name, familiesOf(own)), parameters)
+  })
+
+/** A decoder of your own, from a function of one syndrome or from a whole family. */
+export function define<Parameters extends Record<string, SpecValue>>(
+  definition: DecoderDefinition<Parameters>,
+  parameters?: Partial<Parameters>,
+): Result<Decoder>
+export function define<Parameters>(family: DecoderFamily<Parameters>, parameters?: Partial<Parameters>): Result<Decoder>
+export function define(definition: unknown, parameters?: unknown): Result<Decoder> {
+  return attempt(() => makeDecoder(requireOwnName(familyIn(definition)), parameters))
+}
+
+/** Loads what a decoder needs before it can be built. Of the built-in decoders only `ilp` needs this. */
+export const load = (decoder: Decoder): AsyncResult<Decoder> => attemptAsync(() => loadDecoder(decoder))
+
+/** The problem of decoding an error model. Fault i is its i-th error, with loops unrolled. */
+export const problemOfModel = (model: ErrorModel): Result<DecodingProblem> => attempt(() => flattenErrorModel(model))
+
+/** The problem of decoding a binary check matrix. */
+export const problemOfMatrices = (matrices: ProblemMatrices): Result<DecodingProblem> =>
+  attempt(() => matrixProblem(matrices))
+
+/** The names of the built-in decoders that can decode the problem. */
+export const fitting = (problem: DecodingProblem): readonly string[] => fittingDecoders(problem)
+
+/** The decoder that is used when none is named. */
+export const choose = (problem: DecodingProblem): Result<Decoder> => attempt(() => defaultDecoder(problem))
+
+/** Sets up a decoder, or else the default one. One that does not fit is refused with the names of those that do. */
+export const build =
+  (given?: Decoder) =>
+  (problem: DecodingProblem): Result<BuiltDecoder> =>
+    attempt(() => {
+      const decoder = given ?? defaultDecoder(problem)
+      return { decoder, problem, batch: buildDecoder(decoder, problem) }
+    })
+
+function requireShots({ count, width, bytes }: BitRows, detectorCount: number): void {
+  if (width !== detectorCount)
+    fail('InvalidInput', `the shots have ${width} bits, but there are ${detectorCount} detectors`)
+  const stride = bytesPerRow(width)
+  if (bytes.length !== count * stride)
+    fail('InvalidInput', `${count} shots take ${count * stride} bytes, not ${bytes.length}`)
+  for (let shot = 0; width % 8 !== 0 && shot < count; shot++) {
+    if (bytes[(shot + 1) * stride - 1] >> (width % 8) !== 0)
+      fail('InvalidInput', `shot ${shot} has a bit set past its last detector`)
+  }
+}
+
+/** The observables that each shot's correction flips, and which corrections miss their syndromes. */
+export const predict =
+  ({ problem, batch }: BuiltDecoder) =>
+  (shots: BitRows): Result<Required<Predictions>> =>
+    attempt(() => {
+      requireShots(shots, problem.detectors.rowCount)
+      const { observables, missed } = batch.predict(rowsToEvents(shots))
+      return {
+        observables: {
+          ...observables,
+          bytes: observables.bytes.slice(0, shots.count * bytesPerRow(observables.width)),
+        },
+        missed: missed?.slice(0, shots.count) ?? new Uint8Array(shots.count),
+      }
+    })
+
+/** Decodes one syndrome, given as a 0 or 1 for each detector. */
+export const correct =
+  ({ problem, batch }: BuiltDecoder) =>
+  (syndrome: ArrayLike<number | boolean>): Result<Decoded> =>
+    attempt(() => {
+      const correction = batch.correct(firedIn(syndrome, problem.detectors.rowCount))
+      const faults = correction.faults.slice()
+      return { ...correction, faults, observables: sumOfColumns(batch.faults.observables, faults) }
+    })
+
+function firedIn(syndrome: ArrayLike<number | boolean>, detectorCount: number): Uint32Array {
+  if (syndrome.length !== detectorCount) {
+    fail('InvalidInput', `the syndrome has ${syndrome.length} entries, but there are ${detectorCount} detectors`)
+  }
+  const fired = Array.from(syndrome).flatMap((bit, detector) => {
+    if (bit === 1 || bit === true) return [detector]
+    return bit === 0 || bit === false ? [] : fail('InvalidInput', `syndrome entry ${detector} is ${bit}, not 0 or 1`)
+  })
+  return Uint32Array.from(fired)
+}
+
+/**
+ * An exact decoder over GF(q), for a qudit code or a classical check matrix. A code's syndrome is the symplectic
+ * product x·z′ − z·x′ of each stabilizer (x | z) with the error (x′ | z′).
+ */
+export const overField =
+  (settings: FieldDecoderOptions = {}) =>
+  (source: Code | Matrix): AsyncResult<(syndrome: ArrayLike<number>) => Result<FieldCorrection>> =>
+    attemptAsync(async () => {
+      const decode = await fieldDecoder(source, settings)
+      return (syndrome: ArrayLike<number>) => attempt(() => decode(syndrome))
+    })
