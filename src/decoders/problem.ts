@@ -1,4 +1,4 @@
-import type { Geometry } from '../codes/lattices/geometry.js'
+import type { Code } from '../codes/code.js'
 import type { Mechanisms } from '../error-model/mechanisms.js'
 import type { QubitNoise } from '../noise/pauli-noise.js'
 
@@ -8,8 +8,9 @@ import type { QubitNoise } from '../noise/pauli-noise.js'
  * Observable i is an X or Y error on logical qubit i, and observable k + i a Z or Y error on it.
  */
 export interface CodeContext {
+  /** The code that the columns belong to. If the one given was deformed, this is its original. */
+  readonly code: Code
   readonly noise: QubitNoise
-  readonly geometry?: Geometry
 }
 
 /**

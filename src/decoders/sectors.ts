@@ -1,4 +1,5 @@
 // The X errors and the Z errors of a CSS code are two problems that share no check. This splits and rejoins them.
+import { latticeOf, type PlacedLattice } from '../codes/lattices/build.js'
 import { type EventLists, zeroRows } from '../core/shots.js'
 import type { SparseColumns } from '../core/sparse-columns.js'
 import { correctionOf } from './corrections.js'
@@ -31,9 +32,13 @@ export function sectorsObjection(problem: DecodingProblem): string | undefined {
 
 /** For a decoder that needs one of these lattices, in CSS form. */
 export function latticeObjection(problem: DecodingProblem, lattices: readonly string[]): string | undefined {
-  const isKnown = lattices.includes(problem.context?.geometry?.lattice ?? '')
+  const isKnown = lattices.includes((problem.context && latticeOf(problem.context.code))?.lattice.name ?? '')
   return isKnown ? sectorsObjection(problem) : `it decodes only these codes: ${lattices.join(', ')}`
 }
+
+/** The lattice of a problem that passed `latticeObjection`. */
+export const problemLattice = ({ context }: DecodingProblem): PlacedLattice =>
+  (context && latticeOf(context.code)) as PlacedLattice
 
 function keepColumns(matrix: SparseColumns, first: number, end: number): SparseColumns {
   const [from, to] = [matrix.offsets[first], matrix.offsets[end]]

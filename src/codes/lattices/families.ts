@@ -1,0 +1,55 @@
+// The lattices as rows of the code registry.
+import * as t from 'io-ts'
+import { checked, oneOf, optional, options, wholeNumber } from '../../core/codecs.js'
+import { fail } from '../../core/errors.js'
+import type { Code } from '../code.js'
+import { deformCode } from '../deform.js'
+import type { CodeFamily } from '../family.js'
+import { LENGTH_KEYS, latticeCode } from './build.js'
+import { LATTICES, type Lattice } from './catalogue.js'
+import { AXIS_NAMES, namedDeformation } from './deformations.js'
+
+const length = optional(wholeNumber(1))
+
+const parameterCodec = options({
+  l: length,
+  lx: length,
+  ly: length,
+  lz: length,
+  deformation: optional(t.string),
+  axis: optional(oneOf(...AXIS_NAMES)),
+})
+
+/** `L` and `L_x` are `l` and `lx`. A length that is left out is `l`, or else `lx`. */
+function build(lattice: Lattice, parameters: Readonly<Record<string, unknown>>): Code {
+  const { name, lengths } = lattice
+  const lowered = Object.fromEntries(Object.entries(parameters).map(([key, value]) => [key.toLowerCase(), value]))
+  if (Object.keys(lowered).length < Object.keys(parameters).length)
+    fail('InvalidInput', `${name}: a key is given twice`)
+  const given = checked(parameterCodec, lowered, name)
+  const surplus = LENGTH_KEYS.slice(lengths).find((key) => given[key] !== undefined)
+  if (surplus !== undefined) fail('InvalidInput', `${name} has no length ${surplus}`)
+  const size = LENGTH_KEYS.slice(0, lengths).map(
+    (key) => given[key] ?? given.l ?? given.lx ?? fail('InvalidInput', `${name} needs a size, as in ${name}:l=4`),
+  )
+  const code = latticeCode(lattice, size)
+  if (given.deformation !== undefined) {
+    return deformCode(code, namedDeformation(code, given.deformation, given.axis).permutations)
+  }
+  return given.axis === undefined ? code : fail('InvalidInput', `${name}: an axis needs a deformation`)
+}
+
+/** PanQEC's class, with or without `Code`, and the British spelling. */
+function aliasesOf({ name, className }: Lattice): string[] {
+  const lower = className.toLowerCase()
+  return [lower, lower.replace(/code$/, ''), name.replace('color', 'colour')].filter((alias) => alias !== name)
+}
+
+export const latticeFamilies: readonly CodeFamily[] = LATTICES.map((lattice) => ({
+  name: lattice.name,
+  aliases: aliasesOf(lattice),
+  summary: lattice.summary,
+  example: `${lattice.name}:l=${lattice.density > 3 || lattice.lengths === 1 ? 2 : 4}`,
+  sizeKey: 'l',
+  build: (parameters) => build(lattice, parameters),
+}))

@@ -1,0 +1,51 @@
+// A code-capacity experiment: Pauli errors on the data qubits, one perfect round of checks, and a decoder.
+import type { Code } from '../codes/code.js'
+import { fail } from '../core/errors.js'
+import type { EventLists } from '../core/shots.js'
+import { type CodeProblem, codeProblem } from '../decoders/code-problem.js'
+import type { Decoder, Predictions } from '../decoders/decoder.js'
+import { buildDecoder, defaultDecoder } from '../decoders/registry.js'
+import { vacuousFamily } from '../decoders/vacuous.js'
+import { type PauliModel, qubitNoise } from '../noise/pauli-model.js'
+import { capacitySampler } from './capacity-sampler.js'
+import { CapacityTally } from './capacity-tally.js'
+import type { Trials } from './trials.js'
+
+export interface CapacityTrials extends Trials {
+  readonly decoder: Decoder
+}
+
+export function capacityProblem(code: Code, model: PauliModel): CodeProblem {
+  const problem = codeProblem(code, qubitNoise(code, model))
+  if (problem.observables.rowCount === 0) fail('InvalidInput', 'the code has no logical qubit, so no trial could fail')
+  return problem
+}
+
+/** The choice does not depend on p, so that the points of a curve share a decoder. */
+export const defaultCapacityDecoder = (code: Code, model: PauliModel): Decoder =>
+  defaultDecoder(capacityProblem(code, { ...model, p: 0.01 }))
+
+const hasEvents = ({ count, offsets }: EventLists): Uint8Array =>
+  Uint8Array.from({ length: count }, (_, shot) => Number(offsets[shot + 1] > offsets[shot]))
+
+export function capacityTrials(
+  code: Code,
+  model: PauliModel,
+  decoder: Decoder = defaultCapacityDecoder(code, model),
+): CapacityTrials {
+  const problem = capacityProblem(code, model)
+  const batch = buildDecoder(decoder, problem)
+  const sample = capacitySampler(problem)
+  // With no decoding, any syndrome leaves the state outside the code space.
+  const predict = (shots: EventLists): Predictions =>
+    decoder.family === vacuousFamily ? { ...batch.predict(shots), missed: hasEvents(shots) } : batch.predict(shots)
+  return {
+    engine: 'pauli',
+    decoder,
+    run(state, shots) {
+      const tally = new CapacityTally(code.n, problem.observables.rowCount / 2)
+      for (const { events, observables } of sample(state, shots)) tally.add(observables, predict(events))
+      return tally.total()
+    },
+  }
+}
