@@ -4,7 +4,6 @@ import { conjugate } from '../algebra/pauli.js'
 import { type Code, isCss, type PauliPermutation } from '../codes/code.js'
 import { logicalReadout, stabilizersOf } from '../codes/logicals.js'
 import { fail } from '../core/errors.js'
-import { columnOf, fromColumns, type SparseColumns } from '../core/sparse-columns.js'
 import { deformNoise, type QubitNoise } from '../noise/pauli-noise.js'
 import type { CodeContext, DecodingProblem } from './problem.js'
 
@@ -36,39 +35,5 @@ export function codeProblem(given: Code, givenNoise: QubitNoise): CodeProblem {
     probabilities,
     context: { code, noise },
     permutations: undone?.permutations,
-  }
-}
-
-function sumOfTwo(first: Uint32Array, second: Uint32Array): Uint32Array {
-  const rows = new Set(first)
-  for (const row of second) if (!rows.delete(row)) rows.add(row)
-  return Uint32Array.from(rows).sort()
-}
-
-/**
- * For decoders that use the correlation of a Y error's halves: 3n mechanisms, X, Z and then Y on each qubit, with Y
- * decomposed. Part j is column j % 2n of the problem when j < 2n; the parts of Y follow in pairs.
- */
-export function withYErrors(problem: DecodingProblem, { x, y, z }: QubitNoise): DecodingProblem {
-  const n = x.length
-  const qubits = [...x.keys()]
-  const singles = (matrix: SparseColumns): Uint32Array[] => Array.from({ length: 2 * n }, (_, c) => columnOf(matrix, c))
-  const halves = (matrix: SparseColumns, qubit: number): [Uint32Array, Uint32Array] => [
-    columnOf(matrix, qubit),
-    columnOf(matrix, n + qubit),
-  ]
-  const whole = (matrix: SparseColumns): SparseColumns =>
-    fromColumns(matrix.rowCount, [...singles(matrix), ...qubits.map((qubit) => sumOfTwo(...halves(matrix, qubit)))])
-  const parts = (matrix: SparseColumns): SparseColumns =>
-    fromColumns(matrix.rowCount, [...singles(matrix), ...qubits.flatMap((qubit) => halves(matrix, qubit))])
-  return {
-    detectors: whole(problem.detectors),
-    observables: whole(problem.observables),
-    probabilities: Float64Array.from([...x, ...z, ...y]),
-    decomposition: {
-      detectors: parts(problem.detectors),
-      observables: parts(problem.observables),
-      offsets: Uint32Array.from({ length: 3 * n + 1 }, (_, m) => (m <= 2 * n ? m : 2 * m - 2 * n)),
-    },
   }
 }
