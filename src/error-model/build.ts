@@ -1,6 +1,6 @@
 // Makes a model from entries: checks the limits, and counts detectors and observables.
 import { fail } from '../core/errors.js'
-import type { ErrorModel, ErrorModelEntry, Symptom } from './error-model.js'
+import type { ErrorModel, ErrorModelEntry } from './error-model.js'
 
 /** Shared by the many symptoms and declarations that have an empty list. */
 export const NONE: readonly number[] = Object.freeze([])
@@ -65,11 +65,8 @@ export function cancelPairs(indices: number[]): readonly number[] {
   return indices
 }
 
-/** What the parts flip together. */
-export const sumOfParts = (parts: readonly Symptom[]): Symptom =>
-  parts.length === 1
-    ? parts[0]
-    : {
-        detectors: cancelPairs(parts.flatMap((part) => part.detectors)),
-        observables: cancelPairs(parts.flatMap((part) => part.observables)),
-      }
+/** For public functions, whose callers may have no types. */
+export const requireErrorModel = (model: ErrorModel): ErrorModel =>
+  model?._tag === 'ErrorModel'
+    ? model
+    : fail('InvalidInput', 'expected an error model; parse or extract one first, and unwrap the result')

@@ -4,7 +4,7 @@ import type { CliffordProgram, Program } from '../compile/program.js'
 import { checked, optional, options, probability, wholeNumber } from '../core/codecs.js'
 import { attempt, fail, type Result } from '../core/errors.js'
 import type { TextSource } from '../formats/text.js'
-import { cancelPairs } from './build.js'
+import { cancelPairs, requireErrorModel } from './build.js'
 import { declaredCoordinates } from './coordinates.js'
 import type { ErrorModel, Symptom } from './error-model.js'
 import { type ExplainedError, type ExplainOptions, explainErrors } from './explain.js'
@@ -42,11 +42,6 @@ function stabilizerProgram(program: Program): CliffordProgram {
   return lowerToClifford(program)
 }
 
-function withModel<A>(model: ErrorModel, use: (model: ErrorModel) => A): Result<A> {
-  const advice = 'expected an error model; parse or extract one first, and unwrap the result'
-  return attempt(() => (model?._tag === 'ErrorModel' ? use(model) : fail('InvalidInput', advice)))
-}
-
 /** Reads `.dem` text, from a string or a file's bytes. */
 export const parse = (source: TextSource): Result<ErrorModel> => attempt(() => parseErrorModel(source))
 
@@ -60,18 +55,19 @@ export const extract =
     })
 
 /** Unrolls a model into probabilities, a check matrix and an observable matrix, with one column for each mechanism. */
-export const flatten = (model: ErrorModel): Result<Mechanisms> => withModel(model, flattenErrorModel)
+export const flatten = (model: ErrorModel): Result<Mechanisms> =>
+  attempt(() => flattenErrorModel(requireErrorModel(model)))
 
 /** The coordinates of each detector that has some, with shifts applied. */
 export const detectorCoordinates = (model: ErrorModel): Result<ReadonlyMap<number, readonly number[]>> =>
-  withModel(model, declaredCoordinates)
+  attempt(() => declaredCoordinates(requireErrorModel(model)))
 
 /**
  * A smallest set of mechanisms, each with at most two detectors, that flips an observable and no detector. Its
  * length is the graphlike distance, and `explain` finds its faults in the circuit.
  */
 export const shortestGraphlikeError = (model: ErrorModel): Result<readonly Symptom[]> =>
-  withModel(model, () => shortestIn(flattenErrorModel(model)))
+  attempt(() => shortestIn(flattenErrorModel(requireErrorModel(model))))
 
 /** The single faults of a circuit that have each symptom. */
 export const explain =

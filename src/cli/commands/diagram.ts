@@ -1,0 +1,106 @@
+import { type Command, InvalidArgumentError } from 'commander'
+import { parseCircuit } from '../../circuit/parse.js'
+import { lowerToClifford } from '../../compile/clifford.js'
+import { compile } from '../../compile/compile.js'
+import { withoutNoise } from '../../compile/noiseless.js'
+import { type Result, unwrap } from '../../core/errors.js'
+import type { ErrorModel } from '../../error-model/error-model.js'
+import { extractErrorModel } from '../../error-model/extract.js'
+import { parseErrorModel } from '../../error-model/parse.js'
+import { textOf } from '../../formats/text.js'
+import { withInput, writeOutput } from '../../node/files.js'
+import * as Diagram from '../../plot/diagrams/public.js'
+import { choiceFlag, countFlag, withExamples } from '../flags.js'
+
+const TYPES = [
+  'timeline-text',
+  'timeline-svg',
+  'timeslice-svg',
+  'detslice-text',
+  'detslice-svg',
+  'detslice-with-ops-svg',
+  'matchgraph-svg',
+] as const
+type DiagramType = (typeof TYPES)[number]
+
+/** Names from earlier versions of Stim, which it still accepts. */
+const OLDER_NAMES = new Map<string, DiagramType>([
+  ['time-slice-svg', 'timeslice-svg'],
+  ['detector-slice-text', 'detslice-text'],
+  ['detector-slice-svg', 'detslice-svg'],
+  ['time+detector-slice-svg', 'detslice-with-ops-svg'],
+  ['match-graph-svg', 'matchgraph-svg'],
+])
+const MISSING_TYPES = /^((timeline|match-?graph)-3d(-html)?|interactive(-html)?)$/
+
+interface Flags {
+  readonly in?: string
+  readonly out?: string
+  readonly type: DiagramType
+  readonly tick?: number | Diagram.TickRange
+  readonly filter_coords?: readonly string[]
+  readonly remove_noise?: boolean
+}
+
+function typeFlag(text: string): DiagramType {
+  if (MISSING_TYPES.test(text)) {
+    throw new InvalidArgumentError(`qecpipe lacks Stim's ${text}. It draws ${TYPES.join(', ')}.`)
+  }
+  return OLDER_NAMES.get(text) ?? choiceFlag(TYPES)(text)
+}
+
+function tickFlag(text: string): number | Diagram.TickRange {
+  const [start, end, ...more] = text.split(':').map(countFlag)
+  if (more.length > 0) throw new InvalidArgumentError('It must be a tick such as 5, or a range such as 5:9.')
+  return end === undefined ? start : { start, end }
+}
+
+/** Matches a line that only an error model can have. */
+const MODEL_LINE = /^[ \t]*(error\b|logical_observable|shift_detectors|detector\b[^#\r\n]*[ \t]D\d)/im
+
+function modelIn(text: string, removeNoise = false): ErrorModel {
+  if (MODEL_LINE.test(text)) return parseErrorModel(text)
+  const program = lowerToClifford(compile(parseCircuit(text)))
+  return extractErrorModel(removeNoise ? withoutNoise(program) : program, {
+    decomposeErrors: true,
+    ignoreDecompositionFailures: true,
+    approximateDisjointErrors: true,
+    allowGaugeDetectors: true,
+  })
+}
+
+function draw(
+  text: string,
+  { type, tick: ticks, filter_coords: filters, remove_noise: removeNoise }: Flags,
+): Result<string> {
+  if (type === 'matchgraph-svg') return Diagram.matchingGraph(modelIn(text, removeNoise))
+  const circuit = parseCircuit(text)
+  const format = type.endsWith('text') ? 'text' : 'svg'
+  if (type === 'timeslice-svg') return Diagram.timeSlices({ ticks, removeNoise })(circuit)
+  if (type.startsWith('timeline')) return Diagram.timeline({ format, ticks, removeNoise })(circuit)
+  const withOperations = type === 'detslice-with-ops-svg'
+  return Diagram.detectorSlices({ format, ticks, removeNoise, filters, withOperations })(circuit)
+}
+
+async function run(flags: Flags): Promise<void> {
+  await writeOutput(flags.out, await withInput(flags.in, (bytes) => unwrap(draw(textOf(bytes), flags))))
+}
+
+export function define(command: Command): void {
+  withExamples(
+    command,
+    'diagram --in circuit.stim --type timeline-text',
+    'diagram --in circuit.stim --type detslice-svg --tick 1:8 --out slices.svg',
+  )
+    .requiredOption('--type <name>', TYPES.join(', '), typeFlag)
+    .option('--in <file>', 'the circuit, or for matchgraph-svg also an error model (default: standard input)')
+    .option('--out <file>', 'where to write (default: standard output)')
+    .option('--tick <n|start:end>', 'one tick, or a range without its end; 0 is the start (default: all)', tickFlag)
+    .option(
+      '--filter_coords <filters>',
+      'what detector slices show: first coordinates, detectors and observables, as in 2,4:D5:L0 (default: all detectors)',
+      (text) => text.split(':'),
+    )
+    .option('--remove_noise', 'leave out noise')
+    .action(run)
+}

@@ -1,0 +1,90 @@
+import * as t from 'io-ts'
+import type { Circuit } from '../../circuit/circuit.js'
+import { compile } from '../../compile/compile.js'
+import { checked, oneOf, optional, options, wholeNumber } from '../../core/codecs.js'
+import { attempt, fail, type Result } from '../../core/errors.js'
+import { requireErrorModel } from '../../error-model/build.js'
+import type { ErrorModel } from '../../error-model/error-model.js'
+import { matchingGraphSvg } from './matching-graph.js'
+import { detectorSlicesText, type SliceOptions, slicesSvg } from './slice-diagrams.js'
+import type { StoryOptions, TickRange } from './storyboard.js'
+import { layOutTimeline } from './timeline.js'
+import { timelineSvg } from './timeline-svg.js'
+import { timelineText } from './timeline-text.js'
+
+export type { TickRange } from './storyboard.js'
+
+export interface TimeSliceOptions {
+  /** One tick, or a range without its end. Tick 0 is the start of the circuit, and tick n its nth `TICK`. */
+  readonly ticks?: number | TickRange
+  readonly removeNoise?: boolean
+}
+
+export interface TimelineOptions extends TimeSliceOptions {
+  /** SVG unless it says text. */
+  readonly format?: 'svg' | 'text'
+}
+
+export interface DetectorSliceOptions extends TimelineOptions {
+  /** Names such as `D5` and `L0`, or first coordinates such as `2,4`. By default, every detector and no observable. */
+  readonly filters?: readonly string[]
+  /** In SVG, also draws the operations after each tick, over the detectors as they are after those. */
+  readonly withOperations?: boolean
+}
+
+const storyFields = {
+  ticks: optional(
+    t.union([wholeNumber(), options({ start: wholeNumber(), end: wholeNumber() })], 'a tick, or a start and an end'),
+  ),
+  removeNoise: optional(t.boolean),
+}
+const format = optional(oneOf('svg', 'text'))
+const TimeSliceCodec = options(storyFields)
+const TimelineCodec = options({ ...storyFields, format })
+const DetectorSliceCodec = options({
+  ...storyFields,
+  format,
+  filters: optional(t.array(t.string, 'a list of strings')),
+  withOperations: optional(t.boolean),
+})
+
+function storyOf({ ticks, removeNoise }: TimeSliceOptions): StoryOptions {
+  const range = typeof ticks === 'number' ? { start: ticks, end: ticks + 1 } : ticks
+  if (range !== undefined && range.end <= range.start) {
+    fail('InvalidInput', `the range of ticks from ${range.start} up to ${range.end} is empty`)
+  }
+  return { ticks: range, removeNoise }
+}
+
+/** One wire for each qubit, with time from left to right. Loops stay folded, unless some ticks are chosen. */
+export const timeline =
+  (request: TimelineOptions = {}) =>
+  (circuit: Circuit): Result<string> =>
+    attempt(() => {
+      const chosen = checked(TimelineCodec, request, 'timeline')
+      // Compiling checks the look-backs.
+      compile(circuit)
+      return (chosen.format === 'text' ? timelineText : timelineSvg)(layOutTimeline(circuit, storyOf(chosen)))
+    })
+
+/** An SVG panel for each tick, with the operations that follow it at their qubits' coordinates. */
+export const timeSlices =
+  (request: TimeSliceOptions = {}) =>
+  (circuit: Circuit): Result<string> =>
+    attempt(() => slicesSvg(circuit, 'operations', storyOf(checked(TimeSliceCodec, request, 'time slices'))))
+
+/** The Pauli product that each detector watches at each tick. */
+export const detectorSlices =
+  (request: DetectorSliceOptions = {}) =>
+  (circuit: Circuit): Result<string> =>
+    attempt(() => {
+      const chosen = checked(DetectorSliceCodec, request, 'detector slices')
+      const slice: SliceOptions = { ...storyOf(chosen), filters: chosen.filters }
+      if (chosen.format !== 'text') return slicesSvg(circuit, chosen.withOperations ? 'both' : 'detectors', slice)
+      if (chosen.withOperations) fail('InvalidInput', 'detector slices: withOperations needs the SVG format')
+      return detectorSlicesText(circuit, slice)
+    })
+
+/** An SVG of detectors at their coordinates, joined by the parts of mechanisms. Red edges flip an observable. */
+export const matchingGraph = (model: ErrorModel): Result<string> =>
+  attempt(() => matchingGraphSvg(requireErrorModel(model)))
