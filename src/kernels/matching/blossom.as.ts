@@ -1,6 +1,6 @@
 // Runs sparse blossom on the regions as they stand: any feasible radii, and any matches along tight links.
 import { advance, alertNeighbours, overshootOf, REGION_TAG, retreat, watchNode } from './flooder.as'
-import { farEnd, Link, NO_ARC, NO_LINK, NO_REGION, Node, nearEnd, Region } from './layout.as'
+import { Arc, farEnd, Link, NO_ARC, NO_LINK, NO_REGION, Node, nearEnd, Region } from './layout.as'
 import { reserve } from './lists.as'
 import { clearTrees, collide, implode, plantTree, shatter, treeCount } from './matcher.as'
 import { chooseLink, newLink, preparePaths } from './paths.as'
@@ -16,29 +16,25 @@ export function prepareBlossom(detectors: u32): void {
   unopened = reserve(detectors + 1, 8)
 }
 
+/** Acts on an arc of a growing node, if it is tight. */
 // @inline
-function wakeNode(node: Node): void {
-  const top = node.top
-  if (node.wake != now || top == NO_REGION) return
-  if (top.rate <= 0) {
-    if (node.facesGrowth && top.rate == 0) alertNeighbours(node, overshootOf(node))
-    return
-  }
-  const arc = node.due
-  if (arc == NO_ARC) return
+function cross(node: Node, arc: Arc): void {
   const target = arc.target
   const other = target.top
-  const gap = arc.weight - overshootOf(node)
-  if (other == NO_REGION) {
-    if (gap == 0) advance(node, arc)
-  } else if (other != top && other.rate >= 0 && gap == overshootOf(target)) {
-    collide(top, other, newLink(node.source, target.source, arc, node.trail, target.trail))
-    if (node.top.rate == 0) {
-      if (node.facesGrowth && treeCount > 0) alertNeighbours(node, overshootOf(node))
-      return
-    }
+  if (overshootOf(node) + overshootOf(target) != arc.weight) return
+  if (other == NO_REGION) advance(node, arc)
+  else if (other != node.top && other.rate >= 0) {
+    collide(node.top, other, newLink(node.source, target.source, arc, node.trail, target.trail))
   }
-  watchNode(node)
+}
+
+// @inline
+function wakeNode(node: Node): void {
+  if (node.wake != now || node.top == NO_REGION) return
+  if (node.top.rate > 0 && node.due != NO_ARC) cross(node, node.due)
+  const rate = node.top.rate
+  if (rate > 0) watchNode(node)
+  else if (rate == 0 && node.facesGrowth && treeCount > 0) alertNeighbours(node, overshootOf(node))
 }
 
 // @inline
