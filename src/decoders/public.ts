@@ -6,8 +6,6 @@ import { type AsyncResult, attempt, attemptAsync, fail, type Result } from '../c
 import type { SpecValue } from '../core/named-spec.js'
 import { type BitRows, bytesPerRow, rowsToEvents } from '../core/shots.js'
 import { sumOfColumns } from '../core/sparse-columns.js'
-import type { ErrorModel } from '../error-model/error-model.js'
-import { flattenErrorModel } from '../error-model/flatten.js'
 import { type DecoderDefinition, familyIn } from './custom.js'
 import type { BatchDecoder, Correction, Decoder, DecoderFamily, Predictions } from './decoder.js'
 import { matrixProblem, type ProblemMatrices } from './matrix-problem.js'
@@ -84,10 +82,7 @@ export function define(definition: unknown, parameters?: unknown): Result<Decode
 /** Loads what a decoder needs before it can be built. Of the built-in decoders only `ilp` needs this. */
 export const load = (decoder: Decoder): AsyncResult<Decoder> => attemptAsync(() => loadDecoder(decoder))
 
-/** The problem of decoding an error model. Fault i is its i-th error, with loops unrolled. */
-export const problemOfModel = (model: ErrorModel): Result<DecodingProblem> => attempt(() => flattenErrorModel(model))
-
-/** The problem of decoding a binary check matrix. */
+/** The problem of decoding a binary check matrix. For an error model, see `ErrorModel.flatten`. */
 export const problemOfMatrices = (matrices: ProblemMatrices): Result<DecodingProblem> =>
   attempt(() => matrixProblem(matrices))
 

@@ -1,9 +1,9 @@
 // Decodes a CSS code's X errors first, then its Z errors given those: where there is an X, a Y is likelier.
 import type { EventLists } from '../../core/shots.js'
-import { columnOf, fromColumns } from '../../core/sparse-columns.js'
+import { columnOf, fromColumns, pickColumns } from '../../core/sparse-columns.js'
 import type { QubitNoise } from '../../noise/pauli-noise.js'
 import type { DecodingProblem } from '../problem.js'
-import { dropEmptyRows, pickColumns, renameEvents, solveInPieces } from './pieces.js'
+import { dropEmptyRows, renameEvents, solveInPieces } from './pieces.js'
 import { type Propagation, propagation } from './propagation.js'
 import { type Solver, toggleAll } from './solver.js'
 

@@ -2,7 +2,7 @@
 // have happened, equal faults are merged, and pieces that share no detector (the X and Z halves of a CSS code) are
 // decoded apart, so that each converges in its own time and gets a search of its own.
 import { type EventLists, eventsOf } from '../../core/shots.js'
-import { columnOf, fromColumns, type SparseColumns, sumOfColumns } from '../../core/sparse-columns.js'
+import { columnOf, pickColumns, type SparseColumns, sumOfColumns } from '../../core/sparse-columns.js'
 import type { Mechanisms } from '../../error-model/mechanisms.js'
 import { faultWeight } from '../corrections.js'
 import { mergeFaults } from './merge.js'
@@ -17,12 +17,6 @@ export interface TannerGraph {
 /** Each piece has a kernel's memory to itself, so smaller components share the last one. */
 const MOST_PIECES = 4
 const NO_PIECE = MOST_PIECES
-
-export const pickColumns = (matrix: SparseColumns, columns: Uint32Array): SparseColumns =>
-  fromColumns(
-    matrix.rowCount,
-    Array.from(columns, (column) => columnOf(matrix, column)),
-  )
 
 /** The piece of each row: its connected component, counted from the largest. */
 function labelRows({ rowCount, columnCount, offsets, rows }: SparseColumns): Uint8Array {

@@ -1,0 +1,35 @@
+import { duel, PAIRINGS, type PublicCircuit, publicProblem } from '../belief-peers.js'
+import { sampleProblem } from '../decoding.js'
+import type { Row } from '../row.js'
+
+const row = (decoder: keyof typeof PAIRINGS, circuit: PublicCircuit, shots: number, target: number): Row => ({
+  name: `${decoder} on ${circuit}`,
+  needsPublicData: true,
+  run() {
+    const problem = publicProblem(circuit)
+    const { ours, theirs, failsNoMore } = duel(PAIRINGS[decoder], problem, sampleProblem(problem, shots, 'bench'))
+    return {
+      peer: PAIRINGS[decoder].peer,
+      unit: 'shot',
+      ours: ours.seconds / shots,
+      theirs: theirs.seconds / shots,
+      ourSetUp: ours.setUp,
+      theirSetUp: theirs.setUp,
+      target,
+      agreement: {
+        agrees: failsNoMore,
+        detail: `${ours.failures} and ${theirs.failures} failures in the same ${shots} shots`,
+      },
+    }
+  },
+})
+
+// The peers' speed is what keeps the shots so few.
+export const rows: readonly Row[] = [
+  row('BP-OSD', 'bb72', 32, 10),
+  row('BP-OSD', 'bb144', 8, 10),
+  row('BP-LSD', 'bb72', 32, 10),
+  row('BP-LSD', 'bb144', 8, 10),
+  row('Relay-BP', 'bb72', 128, 1.5),
+  row('Relay-BP', 'bb144', 16, 1.5),
+]
