@@ -98,7 +98,8 @@ export class Ledger {
   /** A guess at the shots still to be counted. */
   private get shotsToGo(): number {
     if (this.hasEnough) return 0
-    const errors = errorCount(this.before, this.budget.errorCountKey) + errorCount(this.fresh, this.budget.errorCountKey)
+    const errors =
+      errorCount(this.before, this.budget.errorCountKey) + errorCount(this.fresh, this.budget.errorCountKey)
     const shotsPerError = (this.before.shots + this.fresh.shots + 1) / (errors + 1)
     return Math.min(this.end - this.counted, this.errorsLeft * shotsPerError)
   }

@@ -29,6 +29,7 @@ export interface ExperimentKind<Experiment = unknown> {
 /** Each module exports `kind`, and is loaded only when a task needs it. */
 const KINDS = {
   circuit: () => import('./circuit-kind.js'),
+  capacity: () => import('./capacity-kind.js'),
 }
 
 export type KindName = keyof typeof KINDS
@@ -67,7 +68,17 @@ const TaskCodec = options({
 export const checkedTask = (task: unknown): Task => checked(TaskCodec, task, 'task')
 
 /** Decoders that take nanoseconds for each detector. Any other, a user's included, may take far longer. */
-const QUICK_DECODERS = ['matching', 'correlated-matching', 'union-find', 'lookup', 'vacuous']
+const QUICK_DECODERS = [
+  'matching',
+  'correlated-matching',
+  'union-find',
+  'lookup',
+  'vacuous',
+  'sweep',
+  'sweepmatch',
+  'rotated-sweep',
+  'rotated-sweepmatch',
+]
 
 export interface Sampling {
   /** Equal for tasks that differ only in what they are called. With the seed, it addresses their randomness. */

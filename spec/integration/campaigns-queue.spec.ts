@@ -1,0 +1,170 @@
+import { execFileSync } from 'node:child_process'
+import { once } from 'node:events'
+import { copyFileSync } from 'node:fs'
+import { type AddressInfo, createServer } from 'node:net'
+import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
+import { Queue, QueueEvents } from 'bullmq'
+import { Redis } from 'ioredis'
+import { expect, it, onTestFinished } from 'vitest'
+import { sha256 } from '../../src/core/sha256.js'
+import { QUEUE_NAME, release, taskKey } from '../../src/node/queue/messages.js'
+import {
+  shotsIn,
+  start,
+  startCli,
+  totalsIn,
+  totalsOf,
+  UNRELIABLE,
+  until,
+  writeSurfaceCircuit,
+} from '../support/campaigns.js'
+import { runCli, scratchFolder } from '../support/cli.js'
+
+const PASSWORD = 'open@sesame'
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const { port } = server.address() as AddressInfo
+  await once(server.close(), 'close')
+  return port
+}
+
+/** A server that keeps nothing across a restart. */
+async function startRedis(folder: string, ...flags: string[]) {
+  const redis = start('redis-server', [
+    '--bind',
+    '127.0.0.1',
+    '--save',
+    '',
+    '--dir',
+    folder,
+    '--requirepass',
+    PASSWORD,
+    ...flags,
+  ])
+  await until(() => redis.output.stdout.includes('Ready to accept') || !redis.isRunning())
+  expect(redis.isRunning(), redis.output.stdout).toBe(true)
+  return redis
+}
+
+async function setUp(scheme = 'redis') {
+  const [folder, port] = [scratchFolder(), await freePort()]
+  const url = `${scheme}://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}/2`
+  const circuit = writeSurfaceCircuit(folder, 5, 0.005)
+  const collect = ['collect', '--circuits', circuit, '--metadata_func', 'auto', '--seed', '5', '--decoders']
+  const startWorker = (flags: string[] = [], env = {}) =>
+    startCli(['worker', '--queue', url, '--processes', '1', ...flags], env)
+  return { folder, port, url, collect, startWorker }
+}
+
+function openQueue(port: number) {
+  const connection = new Redis({ host: '127.0.0.1', port, password: PASSWORD, db: 2, maxRetriesPerRequest: null })
+  const [queue, events] = [new Queue(QUEUE_NAME, { connection }), new QueueEvents(QUEUE_NAME, { connection })]
+  const close = async () => {
+    await Promise.all([queue.close(), events.close()])
+    connection.disconnect()
+  }
+  return { connection, queue, events, close }
+}
+
+it('gets the counts of one thread, through a killed worker and restarts of Redis and the coordinator', async () => {
+  const { folder, port, url, collect, startWorker } = await setUp()
+  const file = join(folder, 'results.csv')
+  const queued = [...collect, 'matching', '--queue', url, '--save_resume_filepath', file, '--max_batch_size', '5000']
+  const redis = await startRedis(folder, '--port', String(port))
+  const doomed = startWorker()
+  const first = startCli([...queued, '--max_shots', '1e12'])
+  const advance = async (shots: number) => {
+    const goal = shotsIn(file) + shots
+    await until(() => shotsIn(file) >= goal || !first.isRunning())
+    expect(first.isRunning(), first.output.stderr).toBe(true)
+  }
+  await advance(50_000)
+
+  // The worker is frozen until it is caught holding a job, so that there is a block to redo.
+  const { queue, close } = openQueue(port)
+  for (let held = 0; held === 0; ) {
+    void doomed.stop('SIGCONT')
+    await advance(1)
+    void doomed.stop('SIGSTOP')
+    await setTimeout(200)
+    held = await queue.getActiveCount()
+  }
+  await close()
+  const survivor = startWorker()
+  await until(() => survivor.output.stderr.includes('serving'))
+  await doomed.stop()
+  await advance(1)
+  await advance(200_000)
+
+  await redis.stop()
+  await startRedis(folder, '--port', String(port))
+  await advance(100_000)
+  await first.stop()
+
+  const limits = ['--max_errors', String(totalsIn(file)[0].errors + 1000)]
+  const second = startCli([...queued, ...limits])
+  expect(await second.exited, second.output.stderr).toBe(0)
+  expect(totalsIn(file)).toEqual(totalsOf(runCli([...collect, 'matching', ...limits, '--processes', '1']).stdout))
+  expect(await survivor.stop('SIGINT')).toBe(0)
+  expect(survivor.output.stderr).toMatch(/lost the queue/)
+  expect(JSON.stringify([first, second, doomed, survivor].map(({ output }) => output))).not.toContain('sesame')
+})
+
+it("runs a user's decoder only on a worker that was itself given it", async () => {
+  const { folder, port, url, collect, startWorker } = await setUp()
+  await startRedis(folder, '--port', String(port))
+  const args = [...collect, UNRELIABLE, '--max_shots', '1000']
+  const plain = startWorker()
+  expect(runCli([...args, '--queue', url])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('--decoder_module'),
+  })
+
+  const { connection, queue, events, close } = openQueue(port)
+  onTestFinished(close)
+  await events.waitUntilReady()
+  const ask = async (data: unknown) => (await queue.add('blocks', data)).waitUntilFinished(events)
+  const task = JSON.stringify({ kind: 'circuit', experiment: { circuit: '' }, decoder: UNRELIABLE })
+  await connection.set(taskKey(sha256(task)), task)
+  const message = {
+    version: release(),
+    task: sha256(task),
+    job: { stream: '', plan: { smallest: 1, largest: 1 }, from: 0, to: 1 },
+  }
+  expect((await ask(message)).error.message).toMatch(/unknown decoder/)
+  expect((await ask({ ...message, version: '0.0.0' })).error.message).toMatch(/coordinator runs "0.0.0"/)
+  expect((await ask({ ...message, job: { ...message.job, to: -1 } })).error.message).toMatch(/job.to must be/)
+  await plain.stop('SIGTERM')
+
+  copyFileSync(UNRELIABLE, join(folder, 'copy.mjs'))
+  startWorker(['--decoder_module', join(folder, 'copy.mjs')])
+  expect(totalsOf(runCli([...args, '--queue', url]).stdout)).toEqual(totalsOf(runCli(args).stdout))
+})
+
+it('speaks TLS, and fails clearly, without the password, on a server that it cannot use', async () => {
+  const { folder, port, url, collect, startWorker } = await setUp('rediss')
+  const [key, certificate] = [join(folder, 'key.pem'), join(folder, 'certificate.pem')]
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1'.split(' ')
+  execFileSync('openssl', [...request, '-keyout', key, '-out', certificate], { stdio: 'ignore' })
+  const trusting = { NODE_EXTRA_CA_CERTS: certificate }
+  const args = [...collect, 'matching', '--max_shots', '1000', '--queue']
+  const expectFailure = async (address: string, env: object, cause: RegExp) => {
+    const run = startCli([...args, address], env)
+    expect(await run.exited).toBe(1)
+    expect(run.output.stderr).toMatch(cause)
+    expect(run.output.stderr).not.toContain('sesame')
+  }
+  await expectFailure(url, trusting, /ECONNREFUSED/)
+  await expectFailure(url.replace('rediss', 'rds'), trusting, /a queue is redis:/)
+  const tls = ['--tls-port', String(port), '--tls-cert-file', certificate, '--tls-key-file', key]
+  await startRedis(folder, '--port', '0', ...tls, '--tls-auth-clients', 'no')
+  await expectFailure(url, {}, /self.signed/)
+  await expectFailure(url.replace('open', 'shut'), trusting, /WRONGPASS/)
+  startWorker([], trusting)
+  const run = startCli([...args, url], trusting)
+  expect(await run.exited, run.output.stderr).toBe(0)
+  expect(totalsOf(run.output.stdout).map(({ shots }) => shots)).toEqual([1000])
+})
