@@ -2,8 +2,8 @@
 import type { GeneratorState } from '../core/random.js'
 import { bytesPerRow } from '../core/shots.js'
 import { columnOf } from '../core/sparse-columns.js'
-import type { CodeProblem } from '../decoders/code-problem.js'
 import type { EventShots } from '../engines/sampler.js'
+import type { Symptoms } from '../error-model/mechanisms.js'
 import { kernel } from '../kernels/generated/pauli-errors.js'
 import type { QubitNoise } from '../noise/pauli-noise.js'
 
@@ -13,7 +13,7 @@ const EVENTS_PER_BATCH = 2 ** 18
 const FULL_SHOTS_PER_BATCH = 64
 
 /** Each column's checks and observables as places in one row of bits, with the observables from `observableStart`. */
-function columnBits({ detectors, observables }: CodeProblem, observableStart: number): [Uint32Array, Uint32Array] {
+function columnBits({ detectors, observables }: Symptoms, observableStart: number): [Uint32Array, Uint32Array] {
   const starts = detectors.offsets.map((offset, column) => offset + observables.offsets[column])
   const bits = new Uint32Array(starts[detectors.columnCount])
   for (let column = 0; column < detectors.columnCount; column++) {
@@ -31,15 +31,18 @@ function thresholdsOf({ x, y, z }: QubitNoise): { readonly thresholds: Float64Ar
   return { thresholds: sums.map((sum) => sum / highest), highest: Math.min(1, highest) }
 }
 
-/** Returns a function that yields the shots in batches, each valid until the next. */
-export function capacitySampler(problem: CodeProblem): (state: GeneratorState, shots: number) => Generator<EventShots> {
+/** `symptoms` has 2n columns. The function that is returned yields the shots in batches, each valid until the next. */
+export function capacitySampler(
+  symptoms: Symptoms,
+  noise: QubitNoise,
+): (state: GeneratorState, shots: number) => Generator<EventShots> {
   const instance = kernel.instantiate()
-  const checkWords = Math.ceil(problem.detectors.rowCount / 64)
-  const width = problem.observables.rowCount
+  const checkWords = Math.ceil(symptoms.detectors.rowCount / 64)
+  const width = symptoms.observables.rowCount
   const rowBytes = bytesPerRow(width)
-  const [starts, bits] = columnBits(problem, 64 * checkWords).map((array) => instance.upload(array))
-  const { thresholds, highest } = thresholdsOf(problem.context.noise)
-  instance.exports.loadCode(problem.context.code.n, checkWords, rowBytes, starts, bits)
+  const [starts, bits] = columnBits(symptoms, 64 * checkWords).map((array) => instance.upload(array))
+  const { thresholds, highest } = thresholdsOf(noise)
+  instance.exports.loadCode(noise.x.length, checkWords, rowBytes, starts, bits)
   instance.exports.loadNoise(instance.upload(thresholds), 1 / Math.log1p(-highest))
   const capacity = Math.max(EVENTS_PER_BATCH, FULL_SHOTS_PER_BATCH * 64 * checkWords)
   const sizes = [32, 4 * (SHOTS_PER_BATCH + 1), 4 * capacity, SHOTS_PER_BATCH * rowBytes]

@@ -35,7 +35,7 @@ export function capacityTrials(
 ): CapacityTrials {
   const problem = capacityProblem(code, model)
   const batch = buildDecoder(decoder, problem)
-  const sample = capacitySampler(problem)
+  const sample = capacitySampler(problem, problem.context.noise)
   // With no decoding, any syndrome leaves the state outside the code space.
   const predict = (shots: EventLists): Predictions =>
     decoder.family === vacuousFamily ? { ...batch.predict(shots), missed: hasEvents(shots) } : batch.predict(shots)

@@ -24,6 +24,8 @@ export interface Lattice {
   readonly lengths: 1 | 2 | 3
   /** At most this many qubits for each unit of area or volume, to refuse a size before building it. */
   readonly density: number
+  /** The distance is this times the length, plus this, when all lengths are equal. By default it is the length. */
+  readonly distance?: readonly [slope: number, offset: number]
   /** What is wrong with a size, completing "needs …". */
   readonly need?: (size: readonly number[]) => string | undefined
   readonly deformations: readonly LatticeDeformation[]
@@ -79,9 +81,10 @@ export const LATTICES: readonly Lattice[] = [
   {
     name: 'color-666-planar',
     className: 'Color666PlanarCode',
-    summary: 'triangular 6.6.6 colour code of distance 2l + 1',
+    summary: '6.6.6 colour code on a triangle',
     lengths: 1,
     density: 3,
+    distance: [2, 1],
     deformations: [],
     layout: colour666PlanarLayout,
   },
@@ -91,6 +94,7 @@ export const LATTICES: readonly Lattice[] = [
     summary: '6.6.6 colour code on a torus',
     lengths: 2,
     density: 18,
+    distance: [4, 0],
     deformations: [hadamardWhere('X3Z3', isOnZigzag)],
     layout: colour666ToricLayout,
   },
@@ -100,6 +104,7 @@ export const LATTICES: readonly Lattice[] = [
     summary: '4.8.8 colour code on a torus',
     lengths: 2,
     density: 8,
+    distance: [2, 0],
     deformations: [hadamardWhere('XXZZ', (qubit) => sumOf(qubit) % 4 === 0)],
     layout: colour488Layout,
   },
@@ -109,6 +114,7 @@ export const LATTICES: readonly Lattice[] = [
     summary: 'colour code on a 3-torus',
     lengths: 3,
     density: 12,
+    distance: [2, 0],
     need: allEven,
     deformations: [],
     layout: colour3dLayout,

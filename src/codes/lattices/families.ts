@@ -12,6 +12,7 @@ import { AXIS_NAMES, namedDeformation } from './deformations.js'
 const length = optional(wholeNumber(1))
 
 const parameterCodec = options({
+  d: length,
   l: length,
   lx: length,
   ly: length,
@@ -19,6 +20,13 @@ const parameterCodec = options({
   deformation: optional(t.string),
   axis: optional(oneOf(...AXIS_NAMES)),
 })
+
+function lengthForDistance({ name, distance: [slope, offset] = [1, 0] }: Lattice, distance: number): number {
+  const side = (distance - offset) / slope
+  if (Number.isInteger(side) && side >= 1) return side
+  const first = [1, 2, 3].map((l) => slope * l + offset).join(', ')
+  return fail('InvalidInput', `${name} has distances ${first} and so on, not ${distance}`)
+}
 
 /** `L` and `L_x` are `l` and `lx`. A length that is left out is `l`, or else `lx`. */
 function build(lattice: Lattice, parameters: Readonly<Record<string, unknown>>): Code {
@@ -29,8 +37,12 @@ function build(lattice: Lattice, parameters: Readonly<Record<string, unknown>>):
   const given = checked(parameterCodec, lowered, name)
   const surplus = LENGTH_KEYS.slice(lengths).find((key) => given[key] !== undefined)
   if (surplus !== undefined) fail('InvalidInput', `${name} has no length ${surplus}`)
+  if (given.d !== undefined && (given.l ?? given.lx ?? given.ly ?? given.lz) !== undefined) {
+    fail('InvalidInput', `${name} takes a distance or lengths, not both`)
+  }
+  const side = given.d === undefined ? (given.l ?? given.lx) : lengthForDistance(lattice, given.d)
   const size = LENGTH_KEYS.slice(0, lengths).map(
-    (key) => given[key] ?? given.l ?? given.lx ?? fail('InvalidInput', `${name} needs a size, as in ${name}:l=4`),
+    (key) => given[key] ?? side ?? fail('InvalidInput', `${name} needs a size, as in ${name}:l=4`),
   )
   const code = latticeCode(lattice, size)
   if (given.deformation !== undefined) {
@@ -49,7 +61,7 @@ export const latticeFamilies: readonly CodeFamily[] = LATTICES.map((lattice) => 
   name: lattice.name,
   aliases: aliasesOf(lattice),
   summary: lattice.summary,
-  example: `${lattice.name}:l=${lattice.density > 3 || lattice.lengths === 1 ? 2 : 4}`,
-  sizeKey: 'l',
+  example: `${lattice.name}:l=${lattice.distance === undefined ? 4 : 2}`,
+  sizeKey: 'd',
   build: (parameters) => build(lattice, parameters),
 }))

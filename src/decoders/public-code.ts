@@ -1,0 +1,53 @@
+// Decoding the syndromes of a code into Pauli corrections. It is part of the namespace Capacity.
+import { denseRow, fromSupports } from '../algebra/matrix.js'
+import type { Code } from '../codes/code.js'
+import { deformOperators } from '../codes/deform.js'
+import { attempt, fail, type Result, unwrap } from '../core/errors.js'
+import { type PauliModelOptions, pauliModel, qubitNoise } from '../noise/pauli-model.js'
+import { type CodeProblem, codeProblem } from './code-problem.js'
+import type { Decoder } from './decoder.js'
+import { type BuiltDecoder, build, correct } from './public.js'
+
+/** A decoder set up for one code and one noise model. `Decoder.predict` takes it too. */
+export interface CodeDecoder extends BuiltDecoder {
+  readonly problem: CodeProblem
+}
+
+export interface PauliCorrection {
+  /** Binary symplectic: the X part on each qubit, then the Z part. */
+  readonly pauli: Uint8Array
+  /** Its logical effect: an X part on each logical qubit, then a Z part. */
+  readonly logical: Uint8Array
+  /** Whether it has the syndrome that was given, and so returns the state to the code space. */
+  readonly matchesSyndrome: boolean
+}
+
+/** Sets up a decoder, or else the default one, with its weights from the noise model. */
+export const decoderFor =
+  (noise: PauliModelOptions, decoder?: Decoder) =>
+  (code: Code): Result<CodeDecoder> =>
+    attempt(() => {
+      const problem = codeProblem(code, qubitNoise(code, pauliModel(noise)))
+      return { ...unwrap(build(decoder)(problem)), problem }
+    })
+
+/** Decodes one syndrome, given as a 0 or 1 for each check. */
+export const decode =
+  (built: CodeDecoder) =>
+  (syndrome: ArrayLike<number | boolean>): Result<PauliCorrection> =>
+    attempt(() => {
+      const { faults, observables, matchesSyndrome } = unwrap(correct(built)(syndrome))
+      const { probabilities, permutations } = built.problem
+      if (built.batch.faults.detectors.columnCount !== probabilities.length) {
+        fail('Unsupported', `the corrections of ${built.decoder.family.name} are not made of X and Z errors on qubits`)
+      }
+      const plain = fromSupports(probabilities.length, [faults])
+      const pauli = denseRow(permutations === undefined ? plain : deformOperators(plain, permutations), 0)
+      return { pauli: Uint8Array.from(pauli), logical: observables, matchesSyndrome }
+    })
+
+/** Decodes each of a list of syndromes. */
+export const decodeBatch =
+  (built: CodeDecoder) =>
+  (syndromes: readonly ArrayLike<number | boolean>[]): Result<PauliCorrection[]> =>
+    attempt(() => syndromes.map((syndrome) => unwrap(decode(built)(syndrome))))

@@ -1,0 +1,16 @@
+import type { Code } from '../codes/code.js'
+import { attempt, type Result } from '../core/errors.js'
+import { type PauliModel, type PauliModelOptions, pauliModel, qubitNoise } from './pauli-model.js'
+import type { QubitNoise } from './pauli-noise.js'
+
+export type { PauliModel, PauliModelOptions } from './pauli-model.js'
+export type { QubitNoise } from './pauli-noise.js'
+
+/** Independent Pauli errors on the qubits of a code, with a direction or a bias, and a deformation. */
+export const pauli = (options: PauliModelOptions): Result<PauliModel> => attempt(() => pauliModel(options))
+
+/** The chances of X, Y and Z on each qubit of a code. */
+export const pauliProbabilities =
+  (model: PauliModelOptions) =>
+  (code: Code): Result<QubitNoise> =>
+    attempt(() => qubitNoise(code, pauliModel(model)))
