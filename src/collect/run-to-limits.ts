@@ -1,0 +1,51 @@
+// Runs an experiment on this thread, with the blocks and the random streams of a campaign.
+import { optional, seed as seedCodec, wholeNumber } from '../core/codecs.js'
+import { fail } from '../core/errors.js'
+import { binomialInterval, type Interval } from '../core/intervals.js'
+import { drawSeed, type Seed } from '../core/random.js'
+import type { Decoder } from '../decoders/decoder.js'
+import { decoderSpec } from '../decoders/registry.js'
+import { addTallies, emptyTally, type Tally, type Trials } from '../experiments/trials.js'
+import { runBlocks } from './blocks.js'
+import { streamName } from './streams.js'
+import { type Outline, samplingOf, streamAddress } from './task.js'
+
+export interface Limits {
+  readonly maxShots?: number
+  /** Sampling stops at the end of the block that reaches this many errors. At least one limit is needed. */
+  readonly maxErrors?: number
+  /** By default a fresh one, which the estimate reports. */
+  readonly seed?: Seed
+}
+
+export const limitCodecs = {
+  maxShots: optional(wholeNumber()),
+  maxErrors: optional(wholeNumber()),
+  seed: optional(seedCodec),
+}
+
+/** `rate` is errors per shot that was kept; `low` and `high` bound its 95% Clopper–Pearson interval. */
+export interface RateEstimate extends Tally, Interval {
+  readonly seed: Seed
+  readonly decoder: string
+  readonly engine: string
+}
+
+export function runToLimits(
+  trials: Trials & { readonly decoder: Decoder },
+  outline: Outline,
+  { maxShots, maxErrors, seed = drawSeed() }: Limits,
+): RateEstimate {
+  if (maxShots === undefined && maxErrors === undefined) {
+    fail('InvalidInput', 'estimate: say when to stop, with maxShots or maxErrors')
+  }
+  const sampling = samplingOf(outline, trials.decoder)
+  const stream = streamAddress(sampling, streamName({ seed }))
+  const job = { stream, plan: sampling.plan, from: 0, to: maxShots ?? Number.MAX_SAFE_INTEGER }
+  let tally = emptyTally
+  for (const block of runBlocks(trials, { ...job, enoughErrors: maxErrors, errorCountKey: undefined })) {
+    tally = addTallies(tally, block)
+  }
+  const interval = binomialInterval(tally.errors, tally.shots - tally.discards)
+  return { ...tally, ...interval, seed, decoder: decoderSpec(trials.decoder), engine: trials.engine }
+}
