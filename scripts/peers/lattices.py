@@ -1,0 +1,73 @@
+"""PanQEC's lattices, error models and decoders."""
+
+import numpy as np
+from harness import serve, timed
+from panqec import codes, decoders
+from panqec.error_models import PauliErrorModel
+from panqec.simulation import run_once
+
+
+def supports(rows):
+    return [np.flatnonzero(row).tolist() for row in rows]
+
+
+def points(locations):
+    return [[int(x) for x in location] for location in locations]
+
+
+def deformation(code, name, axis=None):
+    kwargs = {} if axis is None else {"deformation_axis": axis}
+    images = (code.get_deformation(qubit, name, **kwargs) for qubit in code.qubit_coordinates)
+    return {"name": name, "axis": axis, "permutations": [image["X"] + image["Y"] + image["Z"] for image in images]}
+
+
+def describe(name, size):
+    code = getattr(codes, name)(*size)
+    axes = "xyz"[: code.dimension] if "XZZX" in code.deformation_names else ""
+    return {
+        "n": code.n,
+        "k": code.k,
+        "qubits": points(code.qubit_coordinates),
+        "places": points(code.stabilizer_coordinates),
+        "checks": supports(code.stabilizer_matrix.toarray()),
+        "logicals": supports([*code.logicals_x, *code.logicals_z]),
+        "deformations": [deformation(code, known) for known in code.deformation_names]
+        + [deformation(code, "XZZX", axis) for axis in axes],
+    }
+
+
+def lattices(cases):
+    return [describe(**case) for case in cases]
+
+
+def set_up(name, size, direction, p, decoder, deformation=None):
+    code = getattr(codes, name)(*size)
+    model = PauliErrorModel(*direction, deformation)
+    return code, model, getattr(decoders, decoder)(code, model, p)
+
+
+def decode(errors, **experiment):
+    """Whether the decoder fails on each error, given as the columns of its binary symplectic form."""
+    code, _, decoder = set_up(**experiment)
+    failures = []
+    for columns in errors:
+        error = np.zeros(2 * code.n, dtype=np.uint8)
+        error[columns] = 1
+        failures.append(not code.is_success((error + decoder.decode(code.measure_syndrome(error))) % 2))
+    return failures
+
+
+def trials(shots, **experiment):
+    """PanQEC's own trial loop. The first trial builds its tables, and counts as set-up."""
+    rng = np.random.default_rng(1)
+    (code, model, decoder), building = timed(lambda: set_up(**experiment))
+
+    def fails():
+        return not run_once(code, model, decoder, experiment["p"], rng=rng)["success"]
+
+    _, first = timed(fails)
+    errors, seconds = timed(lambda: sum(fails() for _ in range(shots)))
+    return {"errors": errors, "shots": shots, "seconds": seconds, "setUp": building + first}
+
+
+serve(lattices=lattices, decode=decode, trials=trials)
