@@ -13,8 +13,10 @@ import { lookupFamily } from './lookup/family.js'
 import { correlatedMatchingFamily, matchingFamily } from './matching/family.js'
 import type { DecodingProblem } from './problem.js'
 import { sectorsObjection } from './sectors.js'
+import { sweepFamilies } from './sweep/families.js'
 import { unionFindFamily } from './union-find/family.js'
 import { vacuousFamily } from './vacuous.js'
+import { xCubeFamily } from './xcube/family.js'
 
 export const decoderFamilies: readonly DecoderFamily[] = [
   matchingFamily,
@@ -27,6 +29,8 @@ export const decoderFamilies: readonly DecoderFamily[] = [
   beliefFindFamily,
   relayFamily,
   memoryBpFamily,
+  ...sweepFamilies,
+  xCubeFamily,
   ilpFamily,
   vacuousFamily,
 ]
