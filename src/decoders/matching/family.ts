@@ -1,32 +1,19 @@
 import * as t from 'io-ts'
 import { options, withDefault } from '../../core/codecs.js'
-import type { DecoderFamily } from '../decoder.js'
+import { buildOnCodes, type CodeOptions, codeOptionCodecs, objectionOnCodes } from '../code-options.js'
+import type { BatchDecoder, DecoderFamily } from '../decoder.js'
 import type { DecodingProblem } from '../problem.js'
+import { buildWithYErrors } from '../y-errors.js'
 import { graphObjection } from './graph.js'
 import { GraphDecoder, type LoadedGraph } from './graph-decoder.js'
 import { implicationsOf } from './implications.js'
 
-export interface MatchingParameters {
-  /** Whether easy events are settled before blossom runs. The result is an optimum either way. */
+export interface MatchingParameters extends CodeOptions {
+  /** Whether easy events and repeated syndromes are settled without blossom. The result is an optimum either way. */
   readonly fastPath: boolean
 }
 
-const codec = options({ fastPath: withDefault(t.boolean, true) })
-
-/** Exact minimum-weight matching, by sparse blossom. */
-export const matchingFamily: DecoderFamily<MatchingParameters> = {
-  name: 'matching',
-  aliases: ['pymatching'],
-  label: 'Minimum-weight matching',
-  codec,
-  needsDecomposition: true,
-  objection: graphObjection,
-  build: (problem, { fastPath }) =>
-    new GraphDecoder(problem, ({ instance, graph, components }) => {
-      instance.exports.useMatching(graph.edgeCount, Number(fastPath))
-      return components.hasObservable
-    }),
-}
+const codec = options({ fastPath: withDefault(t.boolean, true), ...codeOptionCodecs }) as t.Type<MatchingParameters, unknown>
 
 /** Returns 1 at the root of each component that holds an observable, or lightens an edge of one that does. */
 function loadImplications(problem: DecodingProblem, { instance, graph, weights, components }: LoadedGraph): Uint8Array {
@@ -48,17 +35,30 @@ function loadImplications(problem: DecodingProblem, { instance, graph, weights, 
   return matters
 }
 
+const builder =
+  (correlated: boolean) =>
+  (problem: DecodingProblem, { fastPath }: MatchingParameters): BatchDecoder =>
+    new GraphDecoder(problem, (loaded) => {
+      loaded.instance.exports.useMatching(loaded.graph.edgeCount, Number(fastPath))
+      return correlated ? loadImplications(problem, loaded) : loaded.components.hasObservable
+    })
+
+/** Exact minimum-weight matching, by sparse blossom. */
+export const matchingFamily: DecoderFamily<MatchingParameters> = {
+  name: 'matching',
+  aliases: ['pymatching'],
+  label: 'Minimum-weight matching',
+  codec,
+  needsDecomposition: true,
+  objection: objectionOnCodes(graphObjection),
+  build: buildOnCodes(builder(false)),
+}
+
 /** Matches twice: the edges of the first correction lighten those that share a fault with them. */
 export const correlatedMatchingFamily: DecoderFamily<MatchingParameters> = {
+  ...matchingFamily,
   name: 'correlated-matching',
   aliases: ['pymatching-correlated'],
   label: 'Correlated matching',
-  codec,
-  needsDecomposition: true,
-  objection: graphObjection,
-  build: (problem, { fastPath }) =>
-    new GraphDecoder(problem, (loaded) => {
-      loaded.instance.exports.useMatching(loaded.graph.edgeCount, Number(fastPath))
-      return loadImplications(problem, loaded)
-    }),
+  build: buildOnCodes(buildWithYErrors(builder(true))),
 }

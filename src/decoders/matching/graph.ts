@@ -1,5 +1,5 @@
 // Reads a decoding problem as a graph: detectors are nodes, and faults, or their parts, are edges.
-import { columnOf, type SparseColumns } from '../../core/sparse-columns.js'
+import { columnOf, pickColumns, type SparseColumns } from '../../core/sparse-columns.js'
 import type { Symptoms } from '../../error-model/mechanisms.js'
 import { printSymptom } from '../../error-model/print.js'
 import type { DecodingProblem } from '../problem.js'
@@ -66,16 +66,6 @@ function sameColumns({ offsets, rows }: SparseColumns, a: number, b: number): bo
   if (size !== offsets[b + 1] - offsets[b]) return false
   for (let i = 0; i < size; i++) if (rows[offsets[a] + i] !== rows[offsets[b] + i]) return false
   return true
-}
-
-function pickColumns({ rowCount, offsets, rows }: SparseColumns, columns: Uint32Array): SparseColumns {
-  const starts = new Uint32Array(columns.length + 1)
-  for (let c = 0; c < columns.length; c++) starts[c + 1] = starts[c] + offsets[columns[c] + 1] - offsets[columns[c]]
-  const picked = new Uint32Array(starts[columns.length])
-  for (let c = 0; c < columns.length; c++) {
-    for (let i = starts[c], from = offsets[columns[c]]; i < starts[c + 1]; i++) picked[i] = rows[from++]
-  }
-  return { rowCount, columnCount: columns.length, offsets: starts, rows: picked }
 }
 
 function endsOf({ columnCount, offsets, rows }: SparseColumns): Int32Array {

@@ -1,0 +1,74 @@
+"""PyMatching's answers, and timings of Stim with PyMatching."""
+
+import statistics
+import tempfile
+
+import numpy as np
+import pymatching
+import stim
+from harness import serve, timed
+
+
+def syndrome_of(events, detectors):
+    syndrome = np.zeros(detectors, dtype=np.uint8)
+    syndrome[events] = 1
+    return syndrome
+
+
+def weights(cases):
+    """For each model, the least weight of each of its shots."""
+    answers = []
+    for case in cases:
+        matching = pymatching.Matching.from_detector_error_model(stim.DetectorErrorModel(case["model"]))
+        syndromes = [syndrome_of(events, matching.num_detectors) for events in case["shots"]]
+        answers.append([matching.decode(syndrome, return_weight=True)[1] for syndrome in syndromes])
+    return answers
+
+
+def corrections(model, shots):
+    """The edges of each shot's uncorrelated correction, with -1 for the boundary."""
+    matching = pymatching.Matching.from_detector_error_model(stim.DetectorErrorModel(model))
+    return [matching.decode_to_edges_array(syndrome_of(events, matching.num_detectors)).tolist() for events in shots]
+
+
+def time_memory(circuit, shots, batch, correlated, repeats=3):
+    """Samples and decodes in bit-packed batches. Times are medians, in seconds per shot."""
+
+    def set_up():
+        parsed = stim.Circuit(circuit)
+        model = parsed.detector_error_model(decompose_errors=True)
+        matching = pymatching.Matching.from_detector_error_model(model, enable_correlations=correlated)
+        # The first call builds the decoder's own graph.
+        matching.decode(np.zeros(model.num_detectors, dtype=np.uint8), enable_correlations=correlated)
+        return parsed.compile_detector_sampler(seed=1), matching
+
+    (sampler, matching), set_up_seconds = timed(set_up)
+
+    def sample(folder):
+        """Through files, which is two to five times as fast as `sampler.sample(bit_packed=True)`."""
+        paths = [f"{folder}/events", f"{folder}/observables"]
+        sampler.sample_write(batch, filepath=paths[0], format="b8", obs_out_filepath=paths[1], obs_out_format="b8")
+        return [np.fromfile(path, dtype=np.uint8).reshape(batch, -1) for path in paths]
+
+    def run_batch():
+        with tempfile.TemporaryDirectory() as folder:
+            (events, actual), sampling = timed(lambda: sample(folder))
+        predicted, decoding = timed(
+            lambda: matching.decode_batch(
+                events, bit_packed_shots=True, bit_packed_predictions=True, enable_correlations=correlated
+            )
+        )
+        return sampling, decoding, int(np.any(actual != predicted, axis=1).sum())
+
+    batches = -(-shots // batch)
+    runs = [np.sum([run_batch() for _ in range(batches)], axis=0) for _ in range(repeats)]
+    return {
+        "setUp": set_up_seconds,
+        "sampling": statistics.median(run[0] for run in runs) / (batches * batch),
+        "decoding": statistics.median(run[1] for run in runs) / (batches * batch),
+        "errors": int(sum(run[2] for run in runs)),
+        "shots": repeats * batches * batch,
+    }
+
+
+serve(weights=weights, corrections=corrections, time_memory=time_memory)

@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs'
+import { describe, expect, it } from 'vitest'
+import { hasPublicData, publicData, runPeer } from '../../scripts/peers/run.js'
+import { randomAt } from '../../src/core/random.js'
+import { eventsOf, rowsToEvents } from '../../src/core/shots.js'
+import { correlatedMatchingFamily, matchingFamily } from '../../src/decoders/matching/family.js'
+import { corrected, predictions, problemOf, randomGraph, sampleShot } from '../decoders/matching/graphs.js'
+import { reweighter } from '../decoders/matching/reweighted.js'
+import { runCli } from '../support/cli.js'
+
+it('finds the weights that PyMatching finds on large random graphs', () => {
+  const random = randomAt('large graphs')
+  const draws = [() => 0.5 * random() ** 2, () => 0.1 + 0.05 * random(), () => 0.15, () => 0.05 + 0.9 * random()]
+  const cases = Array.from({ length: 96 }, (_, i) => {
+    const shape = { detectors: 400, edges: 700 + 10 * i, boundary: 0.01 * (i % 3), reach: [4, 20, 399][(i >> 2) % 3] }
+    const model = randomGraph(random, { ...shape, probability: draws[i % 4] })
+    const problem = problemOf(model)
+    return { model, shots: Array.from({ length: 20 }, () => sampleShot(problem, random).events) }
+  })
+  const theirs = runPeer<number[][]>('matching.py', { job: 'weights', cases })
+  for (const [i, { model, shots }] of cases.entries()) {
+    for (const fastPath of [true, false]) {
+      const decoder = matchingFamily.build(problemOf(model), { fastPath })
+      for (const [shot, events] of shots.entries()) {
+        expect(corrected(decoder, events)).toMatchObject({
+          detectors: events,
+          weight: expect.closeTo(theirs[i][shot], 3),
+        })
+      }
+    }
+  }
+})
+
+describe.runIf(hasPublicData)('surface13', () => {
+  const path = (suffix: string) => publicData(`matching/surface13.${suffix}`)
+  const numbers = (suffix: string) => readFileSync(path(suffix), 'utf8').trim().split('\n').map(Number)
+  const load = () => {
+    const model = readFileSync(path('dem'), 'utf8')
+    const problem = problemOf(model)
+    const detectors = problem.detectors.rowCount
+    const lists = rowsToEvents({ count: 1000, width: detectors + 1, bytes: readFileSync(path('b8')) })
+    const shots = Array.from({ length: 1000 }, (_, shot) => [...eventsOf(lists, shot)].filter((d) => d < detectors))
+    return { model, problem, shots }
+  }
+
+  it.each([true, false])('gives the published weights and predictions with fastPath=%s', (fastPath) => {
+    const { problem, shots } = load()
+    const decoder = matchingFamily.build(problem, { fastPath })
+    const misfits = numbers('weights.txt').map((weight, shot) => corrected(decoder, shots[shot]).weight / weight - 1)
+    expect(Math.max(...misfits.map(Math.abs))).toBeLessThan(1e-9)
+    expect(predictions(decoder, shots).map((flips) => flips.length)).toEqual(numbers('predictions.txt'))
+  })
+
+  it('gives the published predictions from the command line', () => {
+    const { stdout } = runCli([
+      'predict',
+      '--dem',
+      path('dem'),
+      '--in',
+      path('b8'),
+      '--in_includes_appended_observables',
+    ])
+    expect(stdout).toBe(readFileSync(path('predictions.txt'), 'utf8'))
+  })
+
+  it('differs from the published correlated predictions only where the first pass had a tie', () => {
+    const { model, problem, shots } = load()
+    const published = numbers('correlated-predictions.txt')
+    const ours = predictions(correlatedMatchingFamily.build(problem, { fastPath: true }), shots)
+    const differing = [...shots.keys()].filter((shot) => ours[shot].length !== published[shot])
+    expect(differing.length).toBeLessThan(15)
+    // PyMatching's first corrections weigh the same as ours. Starting from them must remove every difference.
+    const request = { job: 'corrections', model, shots: differing.map((shot) => shots[shot]) }
+    const firsts = runPeer<number[][][]>('matching.py', request)
+    const reweighted = reweighter(problem)
+    const fromTheirs = differing.map((shot, i) => {
+      const edges = firsts[i].map((ends) =>
+        Uint32Array.from(ends.filter((end) => end >= 0))
+          .sort()
+          .join(),
+      )
+      return predictions(matchingFamily.build(reweighted(edges), { fastPath: true }), [shots[shot]])[0].length
+    })
+    expect(fromTheirs).toEqual(differing.map((shot) => published[shot]))
+  })
+})

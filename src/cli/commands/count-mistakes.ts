@@ -1,0 +1,74 @@
+import type { Command } from 'commander'
+import { fail } from '../../core/errors.js'
+import { type BitRows, bytesPerRow } from '../../core/shots.js'
+import { judge } from '../../experiments/circuit-tally.js'
+import type { ShotFormat } from '../../formats/shots/layout.js'
+import { inputName, writeOutput } from '../../node/files.js'
+import { readShotFile } from '../../node/shot-files.js'
+import { countMissed, type DecodeFlags, fileDecoder, requireSeparateInputs, withDecodeFlags } from '../decode-files.js'
+import { withExamples } from '../flags.js'
+import { formatOption } from '../shot-flags.js'
+
+interface Flags extends DecodeFlags {
+  readonly obs_in?: string
+  readonly obs_in_format: ShotFormat
+  readonly time?: boolean
+  readonly json?: boolean
+}
+
+interface Count {
+  shots: number
+  mistakes: number
+  /** Shots whose correction does not reproduce the syndrome. They are mistakes too. */
+  missed: number
+  seconds: number
+}
+
+async function countMistakes(flags: Flags): Promise<Count> {
+  const { observableCount, shotsAtOnce, batches } = await fileDecoder(flags)
+  const answers =
+    flags.obs_in === undefined
+      ? undefined
+      : readShotFile(flags.obs_in, flags.obs_in_format, { observables: observableCount }, shotsAtOnce)
+  const nextAnswers = async (shots: number): Promise<BitRows> => {
+    const rows: BitRows = (await answers?.next())?.value
+    const held = rows?.count ?? 0
+    if (held === shots) return rows
+    const message = `it holds ${held < shots ? 'fewer' : 'more'} shots than ${inputName(flags.in)}`
+    return fail('InvalidInput', message, { file: inputName(flags.obs_in) })
+  }
+  const postselected = new Uint8Array(bytesPerRow(observableCount))
+  const count: Count = { shots: 0, mistakes: 0, missed: 0, seconds: 0 }
+  for await (const { predictions, appended, seconds } of batches()) {
+    const actual = answers === undefined ? appended : await nextAnswers(appended.count)
+    count.shots += actual.count
+    count.mistakes += judge(actual, predictions, { postselected }).errors
+    count.missed += countMissed(predictions)
+    count.seconds += seconds
+  }
+  await nextAnswers(0)
+  return count
+}
+
+async function run(flags: Flags): Promise<void> {
+  if (flags.obs_in === undefined && !flags.in_includes_appended_observables) {
+    fail('InvalidInput', 'the true observables are needed: give --obs_in or --in_includes_appended_observables')
+  }
+  requireSeparateInputs({ '--dem': flags.dem, '--in': flags.in ?? '-', '--obs_in': flags.obs_in })
+  const count = await countMistakes(flags)
+  const { shots, mistakes, missed, seconds } = count
+  await writeOutput(flags.out, flags.json ? `${JSON.stringify(count)}\n` : `${mistakes} / ${shots}\n`)
+  if (missed > 0) console.error(`warning: ${missed} of the mistakes are corrections that do not reproduce the syndrome`)
+  if (!flags.time) return
+  console.error(`Total decoding time: ${Math.round(1e6 * seconds)}us`)
+  console.error(`Decoding time per shot: ${Number(((1e6 * seconds) / Math.max(1, shots)).toPrecision(6))}us`)
+}
+
+export function define(command: Command): void {
+  withDecodeFlags(withExamples(command, 'count_mistakes --dem model.dem --in events.01 --obs_in observables.01'), '01')
+    .option('--obs_in <file>', 'the true observables of each shot')
+    .addOption(formatOption('obs_in_format'))
+    .option('--time', 'report the time spent decoding on standard error')
+    .option('--json', 'print {shots, mistakes, missed, seconds}')
+    .action(run)
+}
