@@ -4,9 +4,9 @@ import { compile } from '../../../src/compile/compile.js'
 import { generatorState } from '../../../src/core/random.js'
 import { parseDecoder } from '../../../src/decoders/registry.js'
 import { circuitTrials } from '../../../src/experiments/circuit-trials.js'
-import { surfaceMemoryCircuit } from '../../../spec/support/surface-memory.js'
 import { runPeer } from '../../peers/run.js'
 import { medianSeconds, type Row, sameRate, timed } from '../row.js'
+import { surfaceMemoryCircuit } from '../surface-memory.js'
 
 interface PeerTimes {
   readonly setUp: number

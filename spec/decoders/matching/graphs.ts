@@ -1,4 +1,6 @@
 // Small decoding problems, and slow but obvious answers for them.
+
+import { surfaceMemoryCircuit } from '../../../scripts/bench/surface-memory.js'
 import { lowerToClifford } from '../../../src/compile/clifford.js'
 import { compile } from '../../../src/compile/compile.js'
 import type { Random } from '../../../src/core/random.js'
@@ -9,7 +11,6 @@ import type { DecodingProblem } from '../../../src/decoders/problem.js'
 import { extractErrorModel } from '../../../src/error-model/extract.js'
 import { flattenErrorModel } from '../../../src/error-model/flatten.js'
 import { parseErrorModel } from '../../../src/error-model/parse.js'
-import { generateCircuit } from '../../../src/experiments/generated/generate.js'
 
 export const problemOf = (text: string) => flattenErrorModel(parseErrorModel(text))
 
@@ -92,16 +93,7 @@ export function leastWeights({ detectors, observables, probabilities }: Decoding
 }
 
 export function surfaceMemory(distance: number, p: number): DecodingProblem {
-  const circuit = generateCircuit({
-    code: 'surface_code',
-    task: 'rotated_memory_z',
-    distance,
-    rounds: distance,
-    afterCliffordDepolarization: p,
-    afterResetFlipProbability: p,
-    beforeMeasureFlipProbability: p,
-    beforeRoundDataDepolarization: p,
-  })
+  const circuit = surfaceMemoryCircuit(distance, p)
   return flattenErrorModel(extractErrorModel(lowerToClifford(compile(circuit)), { decomposeErrors: true }))
 }
 

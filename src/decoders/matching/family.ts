@@ -13,7 +13,10 @@ export interface MatchingParameters extends CodeOptions {
   readonly fastPath: boolean
 }
 
-const codec = options({ fastPath: withDefault(t.boolean, true), ...codeOptionCodecs }) as t.Type<MatchingParameters, unknown>
+const codec = options({ fastPath: withDefault(t.boolean, true), ...codeOptionCodecs }) as t.Type<
+  MatchingParameters,
+  unknown
+>
 
 /** Returns 1 at the root of each component that holds an observable, or lightens an edge of one that does. */
 function loadImplications(problem: DecodingProblem, { instance, graph, weights, components }: LoadedGraph): Uint8Array {

@@ -12,9 +12,11 @@ export const unionFindFamily: DecoderFamily<CodeOptions> = {
   codec: options(codeOptionCodecs) as t.Type<CodeOptions, unknown>,
   needsDecomposition: true,
   objection: objectionOnCodes(graphObjection),
-  build: buildOnCodes((problem) =>
-    new GraphDecoder(problem, ({ instance, components }) => {
-      instance.exports.useUnionFind()
-      return components.hasObservable
-    })),
+  build: buildOnCodes(
+    (problem) =>
+      new GraphDecoder(problem, ({ instance, components }) => {
+        instance.exports.useUnionFind()
+        return components.hasObservable
+      }),
+  ),
 }

@@ -1,0 +1,15 @@
+import type { Circuit } from '../../src/circuit/circuit.js'
+import { generateCircuit } from '../../src/experiments/generated/generate.js'
+
+/** A rotated surface-code Z memory of `distance` rounds, with all four of `stim gen`'s noise parameters at p. */
+export const surfaceMemoryCircuit = (distance: number, p: number): Circuit =>
+  generateCircuit({
+    code: 'surface_code',
+    task: 'rotated_memory_z',
+    distance,
+    rounds: distance,
+    afterCliffordDepolarization: p,
+    afterResetFlipProbability: p,
+    beforeMeasureFlipProbability: p,
+    beforeRoundDataDepolarization: p,
+  })
