@@ -1,9 +1,10 @@
-import { type Command, InvalidArgumentError } from 'commander'
+import { type Command, InvalidArgumentError, Option } from 'commander'
 import { parseCircuit } from '../../circuit/parse.js'
+import { parseCode } from '../../codes/registry.js'
 import { lowerToClifford } from '../../compile/clifford.js'
 import { compile } from '../../compile/compile.js'
 import { withoutNoise } from '../../compile/noiseless.js'
-import { type Result, unwrap } from '../../core/errors.js'
+import { fail, type Result, unwrap } from '../../core/errors.js'
 import type { ErrorModel } from '../../error-model/error-model.js'
 import { extractErrorModel } from '../../error-model/extract.js'
 import { parseErrorModel } from '../../error-model/parse.js'
@@ -20,6 +21,7 @@ const TYPES = [
   'detslice-svg',
   'detslice-with-ops-svg',
   'matchgraph-svg',
+  'lattice-svg',
 ] as const
 type DiagramType = (typeof TYPES)[number]
 
@@ -36,7 +38,8 @@ const MISSING_TYPES = /^((timeline|match-?graph)-3d(-html)?|interactive(-html)?)
 interface Flags {
   readonly in?: string
   readonly out?: string
-  readonly type: DiagramType
+  readonly type?: DiagramType
+  readonly code?: string
   readonly tick?: number | Diagram.TickRange
   readonly filter_coords?: readonly string[]
   readonly remove_noise?: boolean
@@ -71,7 +74,8 @@ function modelIn(text: string, removeNoise = false): ErrorModel {
 
 function draw(
   text: string,
-  { type, tick: ticks, filter_coords: filters, remove_noise: removeNoise }: Flags,
+  type: DiagramType,
+  { tick: ticks, filter_coords: filters, remove_noise: removeNoise }: Flags,
 ): Result<string> {
   if (type === 'matchgraph-svg') return Diagram.matchingGraph(modelIn(text, removeNoise))
   const circuit = parseCircuit(text)
@@ -83,7 +87,16 @@ function draw(
 }
 
 async function run(flags: Flags): Promise<void> {
-  await writeOutput(flags.out, await withInput(flags.in, (bytes) => unwrap(draw(textOf(bytes), flags))))
+  const { code, type = code === undefined ? undefined : 'lattice-svg' } = flags
+  if (type === undefined) fail('InvalidInput', `choose a diagram with --type: ${TYPES.join(', ')}`)
+  if ((type === 'lattice-svg') !== (code !== undefined)) {
+    fail('InvalidInput', 'a code is drawn with --code SPEC, as --type lattice-svg; the other types read --in')
+  }
+  const picture =
+    code === undefined
+      ? await withInput(flags.in, (bytes) => unwrap(draw(textOf(bytes), type, flags)))
+      : unwrap(Diagram.lattice(parseCode(code)))
+  await writeOutput(flags.out, picture)
 }
 
 export function define(command: Command): void {
@@ -91,9 +104,17 @@ export function define(command: Command): void {
     command,
     'diagram --in circuit.stim --type timeline-text',
     'diagram --in circuit.stim --type detslice-svg --tick 1:8 --out slices.svg',
+    'diagram --code surface:d=5 --out surface.svg',
   )
-    .requiredOption('--type <name>', TYPES.join(', '), typeFlag)
+    .option('--type <name>', TYPES.join(', '), typeFlag)
     .option('--in <file>', 'the circuit, or for matchgraph-svg also an error model (default: standard input)')
+    .addOption(
+      new Option('--code <spec>', 'a code in the plane, to draw with its checks and logicals').conflicts([
+        'in',
+        'tick',
+        'filter_coords',
+      ]),
+    )
     .option('--out <file>', 'where to write (default: standard output)')
     .option('--tick <n|start:end>', 'one tick, or a range without its end; 0 is the start (default: all)', tickFlag)
     .option(

@@ -8,7 +8,7 @@ export const MAX_ANALYSED_LENGTH = 2 ** 27
 
 /** The search for a period ends once it has passed both of these. */
 const SEARCH_PASSES = 64
-const SEARCH_WORK = 2 ** 22
+const SEARCH_WORK = 2 ** 19
 
 /** Hears of the structure of the pass, while the sensitivity's listener hears of faults. */
 export interface PassListener {

@@ -2,7 +2,7 @@
 // name serves as a key, and a copy of names is a snapshot. List 0 is the empty one.
 import { fail } from '../../core/errors.js'
 
-const MAX_ITEMS = 2 ** 27
+const MAX_ITEMS = 2 ** 26
 
 export function grown(array: Int32Array, length: number): Int32Array {
   const larger = new Int32Array(length)
@@ -79,7 +79,7 @@ export class ListPool {
           'detectors that compare each result with the previous one keep faults local',
       )
     }
-    this.items = grown(this.items, Math.min(4 * needed, MAX_ITEMS))
+    this.items = grown(this.items, Math.min((needed < 2 ** 20 ? 4 : 2) * needed, MAX_ITEMS))
   }
 
   /** The name of the list that equals the draft, which is kept if there was none. */

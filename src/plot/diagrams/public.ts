@@ -1,10 +1,12 @@
 import * as t from 'io-ts'
 import type { Circuit } from '../../circuit/circuit.js'
+import type { Code } from '../../codes/code.js'
 import { compile } from '../../compile/compile.js'
 import { checked, oneOf, optional, options, wholeNumber } from '../../core/codecs.js'
 import { attempt, fail, type Result } from '../../core/errors.js'
 import { requireErrorModel } from '../../error-model/build.js'
 import type { ErrorModel } from '../../error-model/error-model.js'
+import { latticeSvg } from './lattice.js'
 import { matchingGraphSvg } from './matching-graph.js'
 import { detectorSlicesText, type SliceOptions, slicesSvg } from './slice-diagrams.js'
 import type { StoryOptions, TickRange } from './storyboard.js'
@@ -88,3 +90,11 @@ export const detectorSlices =
 /** An SVG of detectors at their coordinates, joined by the parts of mechanisms. Red edges flip an observable. */
 export const matchingGraph = (model: ErrorModel): Result<string> =>
   attempt(() => matchingGraphSvg(requireErrorModel(model)))
+
+/** An SVG of a code that has coordinates in the plane: its checks, and its logical operators. */
+export const lattice = (code: Code): Result<string> =>
+  attempt(() =>
+    code?.checks === undefined
+      ? fail('InvalidInput', 'expected a code; make one first, and unwrap the result')
+      : latticeSvg(code),
+  )

@@ -1,0 +1,90 @@
+// A code in the plane: a panel of its checks, and one for each logical operator.
+import type { Matrix } from '../../algebra/matrix.js'
+import { toSparsePaulis } from '../../algebra/pauli.js'
+import type { Code, Geometry } from '../../codes/code.js'
+import { logicalsOf } from '../../codes/logicals.js'
+import { fail } from '../../core/errors.js'
+import type { Coordinates } from '../../error-model/coordinates.js'
+import { type Panel, planeOf, tiled } from './plane.js'
+import { drawOperator, drawQubit, drawRegion } from './regions.js'
+import { disc, element, INK, titled } from './svg.js'
+
+const MAX_QUBITS = 10_000
+const MOST_LOGICAL_QUBITS = 8
+const SPACING = 36
+
+/** The copy of a qubit's place, across a periodic boundary if need be, that is nearest to a check. */
+function nearestImage(place: Coordinates, [x, y = 0]: Coordinates, periods: readonly Coordinates[]): Coordinates {
+  const images = periods.reduce(
+    (found, period) =>
+      found.flatMap((image) => [0, -1, 1].map((times) => image.map((at, axis) => at + times * period[axis]))),
+    [place],
+  )
+  const distanceOf = ([u, v = 0]: Coordinates): number => Math.hypot(u - x, v - y)
+  return images.reduce((best, image) => (distanceOf(image) < distanceOf(best) ? image : best))
+}
+
+function planarGeometry({ fieldOrder, geometry, n }: Code): Geometry {
+  if (fieldOrder !== 2) fail('Unsupported', 'only codes on qubits can be drawn')
+  if (geometry === undefined) fail('Unsupported', 'this code has no coordinates to draw it by')
+  if (geometry.qubits.some((place) => place.length > 2))
+    fail('Unsupported', 'only codes in one or two dimensions can be drawn')
+  if (n > MAX_QUBITS) fail('LimitExceeded', `cannot draw ${n} qubits: the limit is ${MAX_QUBITS}`)
+  return geometry
+}
+
+/** A check that wraps round a torus is drawn whole, on hollow copies of the qubits from the far side. */
+export function latticeSvg(code: Code): string {
+  const geometry: Geometry & { periods?: readonly Coordinates[] } = planarGeometry(code)
+  const sites = new Map(geometry.qubits.map((place, qubit) => [`${qubit} ${place}`, { qubit, place }]))
+  const checks = toSparsePaulis(code.checks).map((factors, check) =>
+    factors.map(([qubit, pauli]) => {
+      const place = nearestImage(geometry.qubits[qubit], geometry.checks[check], geometry.periods ?? [])
+      sites.set(`${qubit} ${place}`, { qubit, place })
+      return { site: `${qubit} ${place}`, qubit, pauli }
+    }),
+  )
+  const plane = planeOf(
+    [...sites.values()].map(({ place }) => place),
+    SPACING,
+  )
+  const numberOf = new Map([...sites.keys()].map((site, i) => [site, i]))
+  const dots = [...sites.values()].map(({ qubit }, i) =>
+    i < code.n
+      ? drawQubit(`qubit ${qubit}`, plane.points[i])
+      : titled(`qubit ${qubit} again`, [disc(plane.points[i], 2.5, { fill: 'white', stroke: INK })]),
+  )
+
+  // Checks on the same qubits, as in a colour code, would hide each other, and so go in separate panels.
+  const sheets: { readonly letters: Set<string>; readonly regions: string[] }[] = []
+  const copies = new Map<string, number>()
+  for (const [check, factors] of [...checks.entries()].sort((a, b) => b[1].length - a[1].length)) {
+    if (factors.length === 0) continue
+    const support = factors.map(({ site }) => site).join(';')
+    const copy = copies.get(support) ?? 0
+    copies.set(support, copy + 1)
+    sheets[copy] ??= { letters: new Set(), regions: [] }
+    const corners = factors.map(({ site, pauli }) => ({ ...plane.points[numberOf.get(site) as number], pauli }))
+    const title = `check ${check}: ${factors.map(({ pauli, qubit }) => pauli + qubit).join('*')}`
+    sheets[copy].regions.push(drawRegion(title, corners, plane.centre))
+    for (const { pauli } of factors) sheets[copy].letters.add(pauli)
+  }
+  const checkPanels = sheets.map(({ letters, regions }): Panel => {
+    const kind = code.isSubsystem ? 'gauge operators' : 'checks'
+    return { caption: letters.size === 1 ? `${[...letters]} ${kind}` : kind, contents: [...regions, ...dots] }
+  })
+
+  const backdrop = element('g', { opacity: 0.2 }, sheets[0]?.regions)
+  const panelsOf = (operators: Matrix, letter: string): Panel[] =>
+    toSparsePaulis(operators)
+      .slice(0, MOST_LOGICAL_QUBITS)
+      .map((factors, logical) => {
+        const cut = operators.rowCount > MOST_LOGICAL_QUBITS ? ` (of ${operators.rowCount})` : ''
+        const caption = `logical ${letter} ${logical}${cut}`
+        const corners = factors.map(([qubit, pauli]) => ({ ...plane.points[qubit], pauli }))
+        return { caption, contents: [backdrop, ...dots, drawOperator(caption, corners)] }
+      })
+  const { x, z } = logicalsOf(code)
+  const zPanels = panelsOf(z, 'Z')
+  return tiled(plane, [...checkPanels, ...panelsOf(x, 'X').flatMap((panel, logical) => [panel, zPanels[logical]])])
+}
