@@ -95,6 +95,16 @@ def distances(circuits):
     return [len(stim.Circuit(text).shortest_graphlike_error()) for text in circuits]
 
 
+def slices(circuit):
+    """Each factor of each detector and observable at each TICK, which are counted from 1."""
+    return [
+        f"{tick + 1} {target} {'_XYZ'[product[qubit]]}{qubit}"
+        for target, regions in stim.Circuit(circuit).detecting_regions().items()
+        for tick, product in regions.items()
+        for qubit in product.pauli_indices()
+    ]
+
+
 def time_extraction(circuit, fold):
     parsed = stim.Circuit(circuit)
     models = []
@@ -109,5 +119,6 @@ serve(
     with_detectors=with_detectors,
     explain=explain,
     distances=distances,
+    slices=slices,
     time_extraction=time_extraction,
 )

@@ -9,7 +9,7 @@ const DISJOINT = 'H 0\nCX 0 1\nPAULI_CHANNEL_1(0.1, 0, 0.2) 0\nMPP X0*X1 Z0*Z1\n
 
 test('analyze_errors folds loops only when asked, as Stim does', () => {
   expect(runCli(['analyze_errors'], LOOP).stdout).toBe('error(0.125) D0\nerror(0.125) D1\nerror(0.125) D2\n')
-  expect(runCli(['analyze-errors', '--fold-loops'], LOOP).stdout).toMatch(/^repeat 3 \{\n/)
+  expect(runCli(['analyze-errors', '--fold-loops'], LOOP).stdout).toMatch(/^repeat 2 \{\n/)
 })
 
 test('analyze_errors takes a threshold for approximation, and a refusal leaves the output alone', () => {

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { largestDifference } from '../../scripts/bench/same-model.js'
 import { hasPublicData, publicData, runPeer } from '../../scripts/peers/run.js'
+import { parseCircuit } from '../../src/circuit/parse.js'
 import { attempt } from '../../src/core/errors.js'
 import { explainErrors } from '../../src/error-model/explain.js'
 import type { ExtractOptions } from '../../src/error-model/extract.js'
@@ -9,6 +10,8 @@ import { flattenErrorModel } from '../../src/error-model/flatten.js'
 import { printErrorModel } from '../../src/error-model/print.js'
 import { printExplanations } from '../../src/error-model/print-explanation.js'
 import { shortestGraphlikeError } from '../../src/error-model/shortest-error.js'
+import { detectorSlices } from '../../src/plot/diagrams/slices.js'
+import { totalsOf } from '../../src/plot/diagrams/storyboard.js'
 import { cliffordOf, modelOf, noisyMemory, withGaugeDetectors } from '../support/error-models.js'
 import { randomCircuit } from '../support/random-circuit.js'
 
@@ -140,6 +143,18 @@ describe('beside Stim', () => {
       const program = cliffordOf(circuits[i])
       expect(faults([...printExplanations(program, explainErrors(program))].join(''))).toEqual(faults(theirs))
     }
+  })
+
+  test.each([1, 4])('detector slices of memory %i are the same', (memory) => {
+    const circuit = memories[memory]
+    const { ticks } = totalsOf(parseCircuit(circuit).instructions)
+    const factors = detectorSlices(cliffordOf(circuit), ticks, { start: 0, end: ticks + 1 }, ['', 'L0']).flatMap(
+      (slice, tick) =>
+        slice.flatMap(({ kind, index, factors }) =>
+          factors.map(({ pauli, qubit }) => `${tick} ${kind}${index} ${pauli}${qubit}`),
+        ),
+    )
+    expect(factors.sort()).toEqual(peer<string[]>({ job: 'slices', circuit }).sort())
   })
 
   describe.runIf(hasPublicData)('on public circuits', () => {
