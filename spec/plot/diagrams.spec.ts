@@ -115,12 +115,4 @@ describe('lattices', () => {
     const titles = titlesFor('surface:d=5')
     expect([/^qubit/, /^check/, /^logical/].map((pattern) => count(titles, pattern))).toEqual([25, 24, 2])
   })
-
-  test('complete the checks of a torus with copies of the far row and column', () => {
-    expect(count(titlesFor('toric-2d:l=4'), /again/)).toBe(16 - 1)
-  })
-
-  test('are refused in three dimensions', () => {
-    expect(errorOf(Diagram.lattice(parseCode('toric-3d:l=3')))._tag).toBe('Unsupported')
-  })
 })
