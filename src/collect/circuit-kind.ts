@@ -60,6 +60,7 @@ export function outlineProgram(program: Program, settings: CircuitTrialOptions):
       observables: rising(settings.postselectedObservables),
     }),
     detectorCount: program.detectorCount,
+    operationCount: program.unrolledLength,
     denseWork: isDense ? program.unrolledLength * 2 ** program.qubitCount : undefined,
   }
 }

@@ -13,6 +13,8 @@ export interface Outline {
   readonly fingerprint: string
   /** Detectors or checks in one shot. Block sizes follow from it. */
   readonly detectorCount: number
+  /** Gate targets in one shot of a circuit. */
+  readonly operationCount?: number
   /** Amplitude updates in one shot, on a dense engine. */
   readonly denseWork?: number
 }
@@ -97,6 +99,14 @@ export function samplingOf(outline: Outline, { family, parameters }: Decoder, re
     plan: planBlocks(Math.min(byDecoder, bySampler), isQuick ? 100 : 20),
   }
 }
+
+/** Whether set-up and each block are sure to take only moments. A lookup table can take long to build. */
+export const isLight = ({ detectorCount, operationCount = 0, denseWork }: Outline, { family }: Decoder): boolean =>
+  detectorCount <= 1000 &&
+  operationCount <= 20_000 &&
+  denseWork === undefined &&
+  QUICK_DECODERS.includes(family.name) &&
+  family.name !== 'lookup'
 
 /** The `strong_id` of result files. sinter needs it to differ wherever the decoder column or the metadata does. */
 export const strongIdOf = ({ key }: Sampling, decoderLabel: string, metadata: Json): string =>

@@ -4,7 +4,7 @@ import { type Assignment, type Coordination, coordinate, failAborted } from '../
 import type { Executor } from '../collect/executor.js'
 import type { TaskResult } from '../collect/ledger.js'
 import { lastSeed } from '../collect/streams.js'
-import { checkedTask, loadKind, type Outline, samplingOf, strongIdOf, type Task } from '../collect/task.js'
+import { checkedTask, isLight, loadKind, type Outline, samplingOf, strongIdOf, type Task } from '../collect/task.js'
 import { at, fail } from '../core/errors.js'
 import { canonicalJson } from '../core/json.js'
 import { drawSeed, type Seed } from '../core/random.js'
@@ -12,7 +12,7 @@ import { describeStats, type Stats } from '../formats/stats.js'
 import { type NamedDecoder, nameDecoder } from './named-decoder.js'
 import type { QueueWork } from './queue/messages.js'
 import type { ResumeFile } from './results/resume-file.js'
-import { ThreadPool } from './threads/pool.js'
+import { LocalExecutor } from './threads/executor.js'
 
 export interface CampaignOptions extends Omit<Coordination, 'seed' | 'earlier' | 'save' | 'saveSeconds'> {
   /** By default the resume file's, or else a fresh one. */
@@ -62,7 +62,14 @@ async function assign(tasks: readonly Task[], signal?: AbortSignal): Promise<Ass
     const copy = copies.get(sampling.key + decoder) ?? 0
     copies.set(sampling.key + decoder, copy + 1)
     const custom = revision === undefined ? undefined : { name: decoder, revision }
-    const work = { id: strongId, kind: kindName, experiment, decoder: named.text, custom }
+    const work = {
+      id: strongId,
+      kind: kindName,
+      experiment,
+      decoder: named.text,
+      custom,
+      isLight: isLight(outline, named.decoder),
+    }
     assignments.set(strongId, { ...sampling, strongId, decoder, metadata, copy, work, file })
     await setImmediate()
     if (signal?.aborted) failAborted()
@@ -95,7 +102,7 @@ async function readExisting({ existingDataPaths = [], saveResumePath, onWarning 
 }
 
 async function openExecutor(options: CampaignOptions): Promise<Executor<QueueWork> & { close(): Promise<void> }> {
-  if (options.queue === undefined) return new ThreadPool(options.threads)
+  if (options.queue === undefined) return new LocalExecutor(options.threads)
   const { openQueue } = await import('./queue/executor.js')
   return openQueue(options.queue, (text) => options.onWarning?.(text))
 }
@@ -109,8 +116,6 @@ export async function runCampaign(tasks: readonly Task[], options: CampaignOptio
   const executor = await openExecutor(options)
   let file: ResumeFile | undefined
   try {
-    // The first thread loads its code while the tasks are checked.
-    if (executor instanceof ThreadPool) executor.lane(0)
     const assignments = await assign(tasks, options.signal)
     const existing = await readExisting(options)
     if (saveResumePath !== undefined) {

@@ -5,7 +5,7 @@ import { Job } from '../../collect/blocks.js'
 import { JobResult } from '../../collect/executor.js'
 import { kindName } from '../../collect/task.js'
 import { oneOf, optional, options, wholeNumber } from '../../core/codecs.js'
-import type { ThreadWork } from '../threads/pool.js'
+import type { LocalWork } from '../threads/executor.js'
 
 export const QUEUE_NAME = 'qecpipe'
 
@@ -16,7 +16,7 @@ export const release = (): string =>
 /** A user's decoder, which a worker must have loaded by its own flag. */
 const CustomDecoder = options({ name: t.string, revision: t.string })
 
-export interface QueueWork extends ThreadWork {
+export interface QueueWork extends LocalWork {
   readonly custom?: t.TypeOf<typeof CustomDecoder>
 }
 

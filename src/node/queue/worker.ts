@@ -7,7 +7,9 @@ import { sha256 } from '../../core/sha256.js'
 import { quote } from '../../core/suggest.js'
 import { decoderSpec, parseDecoder } from '../../decoders/registry.js'
 import { type NamedDecoder, nameDecoder } from '../named-decoder.js'
-import { ThreadPool, type ThreadWork } from '../threads/pool.js'
+import { threadCount } from '../threads/executor.js'
+import type { ThreadWork } from '../threads/job-runner.js'
+import { ThreadPool } from '../threads/pool.js'
 import { briefly, connect } from './connection.js'
 import { JobMessage, QUEUE_NAME, type ReplyMessage, release, TaskMessage, taskKey } from './messages.js'
 
@@ -32,7 +34,7 @@ const MAX_STALLS = 10
 const TASKS_KEPT = 16
 
 class Server {
-  private readonly pool: ThreadPool
+  readonly pool = new ThreadPool()
   private readonly redis: Redis
   private readonly modules: readonly NamedDecoder[]
   private readonly version = release()
@@ -41,11 +43,10 @@ class Server {
   private readonly idle: number[]
   leaving = false
 
-  constructor(pool: ThreadPool, redis: Redis, modules: readonly NamedDecoder[]) {
-    this.pool = pool
+  constructor(threads: number, redis: Redis, modules: readonly NamedDecoder[]) {
     this.redis = redis
     this.modules = modules
-    this.idle = Array.from({ length: pool.lanes() }, (_, lane) => lane)
+    this.idle = Array.from({ length: threads }, (_, lane) => lane)
   }
 
   /** One of our decoders, or a module named on this machine: text from the queue is never taken for a path. */
@@ -101,12 +102,12 @@ class Server {
 export async function serveQueue(options: WorkerOptions): Promise<void> {
   const { signal = new AbortController().signal, decoderModules = [], onWarning: warn = () => {} } = options
   const modules = await Promise.all(decoderModules.map(nameDecoder))
-  const pool = new ThreadPool(options.threads)
+  const threads = threadCount(options.threads)
   const { bullmq, redis, server: address } = await connect(options.queue, warn)
-  const server = new Server(pool, redis, modules)
+  const server = new Server(threads, redis, modules)
   const worker = new bullmq.Worker(QUEUE_NAME, ({ data }) => server.answer(data, warn), {
     connection: redis,
-    concurrency: pool.lanes(),
+    concurrency: threads,
     lockDuration: LOCK_MILLISECONDS,
     stalledInterval: STALL_CHECK_MILLISECONDS,
     maxStalledCount: MAX_STALLS,
@@ -118,7 +119,7 @@ export async function serveQueue(options: WorkerOptions): Promise<void> {
   if (!signal.aborted) await once(signal, 'abort')
   server.leaving = true
   const closing = worker.close()
-  await pool.close()
+  await server.pool.close()
   await briefly(closing)
   redis.disconnect()
 }
