@@ -9,7 +9,7 @@ export interface FaultList {
   readonly symptoms: Uint32Array
 }
 
-const OBSERVABLE = 2 ** 31
+export const OBSERVABLE = 2 ** 31
 const EMPTY = -1
 
 function hashOf(symptoms: Uint32Array, start: number): number {

@@ -6,15 +6,15 @@ import { type Exports, kernel } from '../../kernels/generated/faults.js'
 import type { KernelInstance } from '../../kernels/loader.js'
 import type { DetectorSampler, DetectorShots, EventShots } from '../sampler.js'
 import { KernelBuffer } from './buffer.js'
+import { BLOCK_FAULTS, cutIntoBlocks } from './fault-blocks.js'
 import { type FaultList, listFaults } from './fault-list.js'
 
 /** From here up a fault is tossed for in each shot: its Poisson rate would cost as much, and has no bound at ½. */
 const LIKELY = 0.25
 
-const BLOCK_FAULTS = 4096
 const BLOCK_BYTES = 24
 const SLOT_BYTES = 16
-const FAULT_BYTES = 8
+const FAULT_BYTES = 12
 const SLACK_WORDS = 3
 
 const MOST_TILE_SHOTS = 1024
@@ -23,16 +23,12 @@ const TILE_BYTES = 2 ** 18
 
 const floorToPowerOfTwo = (n: number): number => 2 ** (31 - Math.clz32(Math.max(1, n)))
 
-/** The faults on one side of `LIKELY`. */
-function chosen({ probabilities, offsets }: FaultList, likely: boolean): Omit<FaultList, 'symptoms'> {
-  const kept = { probabilities: new Float64Array(offsets.length), offsets: new Uint32Array(offsets.length) }
+/** The faults whose probability is in [least, bound). */
+function faultsBetween({ probabilities }: FaultList, least: number, bound: number): Uint32Array {
+  const faults = new Uint32Array(probabilities.length)
   let count = 0
-  for (let i = 0; i < offsets.length; i++) {
-    if (probabilities[i] >= LIKELY !== likely || probabilities[i] === 0) continue
-    kept.probabilities[count] = probabilities[i]
-    kept.offsets[count++] = offsets[i]
-  }
-  return { probabilities: kept.probabilities.subarray(0, count), offsets: kept.offsets.subarray(0, count) }
+  for (let i = 0; i < faults.length; i++) if (probabilities[i] >= least && probabilities[i] < bound) faults[count++] = i
+  return faults.subarray(0, count)
 }
 
 /** One kernel instance, loaded with a list of faults. */
@@ -57,30 +53,34 @@ class FaultKernel {
     for (let i = 0; i < list.offsets.length; i++) {
       this.listBytes += list.probabilities[i] * (FAULT_BYTES + 4 * list.symptoms[list.offsets[i]])
     }
-    const [rare, likely] = [chosen(list, false), chosen(list, true)]
-    const symptoms = new KernelBuffer(instance).reserve(list.symptoms.byteLength)
-    instance.write(symptoms, list.symptoms)
-    const blocks = instance.allocate(BLOCK_BYTES * Math.ceil(rare.offsets.length / BLOCK_FAULTS))
-    instance.exports.setUp(symptoms, blocks, instance.allocate(this.detectorCount))
-    instance.exports.setCoins(
-      instance.upload(likely.probabilities),
-      instance.upload(likely.offsets),
-      likely.offsets.length,
-    )
-    this.addBlocks(rare)
+    const blocks = cutIntoBlocks(list, faultsBetween(list, Number.MIN_VALUE, LIKELY), this.detectorCount)
+    const likely = faultsBetween(list, LIKELY, Number.POSITIVE_INFINITY)
+    const copies = blocks.reduce((sum, { shifts }) => sum + shifts.length, 0)
+    instance.exports.setUp(instance.allocate(BLOCK_BYTES * copies), instance.allocate(this.detectorCount))
+    const chances = instance.upload(Float64Array.from(likely, (fault) => list.probabilities[fault]))
+    instance.exports.setCoins(chances, this.uploadSymptoms(list, likely), likely.length)
+    const rateRoom = instance.allocate(8 * BLOCK_FAULTS)
+    for (const { faults, shifts } of blocks) {
+      const slots = instance.allocate(SLOT_BYTES * floorToPowerOfTwo(2 * faults.length - 1))
+      const symptoms = this.uploadSymptoms(list, faults)
+      const rates = instance.f64(rateRoom, faults.length)
+      for (let i = 0; i < faults.length; i++) rates[i] = -0.5 * Math.log1p(-2 * list.probabilities[faults[i]])
+      instance.exports.addBlock(slots, rateRoom, symptoms, faults.length)
+      for (const shift of shifts.slice(1)) instance.exports.repeatBlock(shift)
+    }
   }
 
-  private addBlocks({ probabilities, offsets }: Omit<FaultList, 'symptoms'>): void {
-    const { instance } = this
-    const [rateRoom, offsetRoom] = [instance.allocate(8 * BLOCK_FAULTS), instance.allocate(4 * BLOCK_FAULTS)]
-    for (let start = 0; start < offsets.length; start += BLOCK_FAULTS) {
-      const count = Math.min(BLOCK_FAULTS, offsets.length - start)
-      const slots = instance.allocate(SLOT_BYTES * floorToPowerOfTwo(2 * count - 1))
-      const rates = instance.f64(rateRoom, count)
-      for (let i = 0; i < count; i++) rates[i] = -0.5 * Math.log1p(-2 * probabilities[start + i])
-      instance.write(offsetRoom, offsets.subarray(start, start + count))
-      instance.exports.addBlock(slots, rateRoom, offsetRoom, count)
+  /** Writes the faults' symptoms one after another. */
+  private uploadSymptoms({ symptoms, offsets }: FaultList, faults: Uint32Array): number {
+    let length = 0
+    for (let i = 0; i < faults.length; i++) length += 1 + symptoms[offsets[faults[i]]]
+    const address = new KernelBuffer(this.instance).reserve(4 * length)
+    const words = this.instance.u32(address, length)
+    for (let i = 0, at = 0; i < faults.length; i++) {
+      const start = offsets[faults[i]]
+      for (let k = 0; k <= symptoms[start]; k++) words[at++] = symptoms[start + k]
     }
+    return address
   }
 
   /** Draws each tile's faults, and calls `write` with its first shot and the number of its targets. */

@@ -1,4 +1,5 @@
 import type { CliffordGateName } from '../../circuit/gates.js'
+import { AXIS_OF } from '../../circuit/pauli-code.js'
 import type { Axis, PauliProduct } from '../../compile/program.js'
 import { describeBytes } from '../../compile/route.js'
 import { fail } from '../../core/errors.js'
@@ -11,6 +12,10 @@ export type Bit = 0 | 1
 
 const RANDOM = 2
 const TARGETS_AT_ONCE = 1024
+
+/** By the axis of the control. */
+const CONTROLLED_X: Readonly<Record<Axis, CliffordGateName>> = { 1: 'XCX', 2: 'CX', 3: 'YCX' }
+const CONTROLLED_Z: Readonly<Record<Axis, CliffordGateName>> = { 1: 'XCZ', 2: 'CZ', 3: 'YCZ' }
 
 const plans = new Map<CliffordGateName, Uint32Array>()
 
@@ -51,7 +56,7 @@ export class StabilizerState {
     this.kernel.resetAll()
   }
 
-  applyGate(gate: CliffordGateName, targets: Uint32Array): void {
+  applyGate(gate: CliffordGateName, targets: ArrayLike<number>): void {
     this.plan.set(planOf(gate))
     for (let start = 0; start < targets.length; start += TARGETS_AT_ONCE) {
       const count = Math.min(TARGETS_AT_ONCE, targets.length - start)
@@ -82,13 +87,23 @@ export class StabilizerState {
 
   /** A result that is not fixed becomes `choice`, before any negation. */
   measure(product: PauliProduct, choice: Bit): Bit {
-    const result = this.kernel.measure(this.load(product), product.qubits.length, choice) & 1
+    const fixed = this.peek(product)
+    if (fixed !== undefined) return fixed
+    this.gatherOnFirst(product)
+    const result = this.kernel.measure(product.qubits[0], product.paulis[0], choice)
+    this.gatherOnFirst(product)
     return (result ^ Number(product.negated)) as Bit
   }
 
+  /** Exchanges a product with its first factor, by gates that commute and are their own inverses. */
+  private gatherOnFirst({ qubits, paulis }: PauliProduct): void {
+    const gates = paulis[0] === AXIS_OF.X ? CONTROLLED_Z : CONTROLLED_X
+    for (let i = 1; i < qubits.length; i++) this.applyGate(gates[paulis[i]], [qubits[i], qubits[0]])
+  }
+
   measureQubit(qubit: number, basis: Axis, choice: Bit, resets: boolean): Bit {
-    const result = (this.kernel.measureQubit(qubit, basis, choice) & 1) as Bit
-    if (resets && result === 1) this.kernel.applyPauli(qubit, basis === 1 ? 2 : 1)
+    const result = this.kernel.measure(qubit, basis, choice) as Bit
+    if (resets && result === 1) this.kernel.applyPauli(qubit, basis === AXIS_OF.X ? AXIS_OF.Z : AXIS_OF.X)
     return result
   }
 

@@ -10,7 +10,7 @@
 // Every stage is a flat loop with few branches that depend on chance, so that cache misses overlap.
 import { nextUniform, nextWord, seedRandom } from '../common/random.as'
 import { drawPoisson } from './poisson.as'
-import { blockAt, fillBlock, slotAt, THRESHOLD_SHIFT } from './tables.as'
+import { Block, blockAt, fillBlock, nextSymptom, slotAt, THRESHOLD_SHIFT } from './tables.as'
 
 export { allocate } from '../common/memory.as'
 
@@ -22,6 +22,14 @@ const SLACK: u32 = 3
 class Fault {
   symptom: usize
   shot: u32
+  shift: u32
+
+  /** Four entries of the symptom, from a byte offset on. */
+  // @inline
+  entries(offset: usize): v128 {
+    const entries = v128.load(this.symptom + offset, 4)
+    return i32x4.add(entries, v128.andnot(i32x4.splat(this.shift), i32x4.shr_s(entries, 31)))
+  }
 }
 
 const FAULT = u32(offsetof<Fault>())
@@ -30,28 +38,33 @@ const cursors = memory.data(4 * 1024, 16)
 let blocks: usize = 0
 let blockCount: u32 = 0
 let coinChances: usize = 0
-let coinOffsets: usize = 0
+let coinSymptoms: usize = 0
 let coinCount: u32 = 0
-let symptoms: usize = 0
 let toggles: usize = 0
 let faults: usize = 0
 let faultsEnd: usize = 0
 /** A power of two. */
 let tileShots: u32 = 0
 
-export function setUp(symptomLists: usize, blockTable: usize, toggleBytes: usize): void {
-  symptoms = symptomLists
+export function setUp(blockTable: usize, toggleBytes: usize): void {
   blocks = blockTable
   toggles = toggleBytes
 }
 
-export function addBlock(slots: usize, rates: usize, offsets: usize, count: u32): void {
-  fillBlock(blockAt(blocks, blockCount++), slots, rates, offsets, symptoms, count)
+export function addBlock(slots: usize, rates: usize, symptoms: usize, count: u32): void {
+  fillBlock(blockAt(blocks, blockCount++), slots, rates, symptoms, count)
 }
 
-export function setCoins(chances: usize, offsets: usize, count: u32): void {
+/** Adds a copy of the last block. */
+export function repeatBlock(shift: u32): void {
+  const block = blockAt(blocks, blockCount++)
+  memory.copy(changetype<usize>(block), changetype<usize>(block) - offsetof<Block>(), offsetof<Block>())
+  block.shift = shift
+}
+
+export function setCoins(chances: usize, symptoms: usize, count: u32): void {
   coinChances = chances
-  coinOffsets = offsets
+  coinSymptoms = symptoms
   coinCount = count
 }
 
@@ -71,7 +84,10 @@ export function countFaults(shots: u32): u32 {
   return total
 }
 
-function pickFaults(slots: usize, slotMask: u32, start: usize, end: usize): void {
+function pickFaults(block: Block, start: usize, end: usize): void {
+  const slots = block.slots
+  const slotMask = block.mask
+  const shift = block.shift
   const shotMask = tileShots - 1
   for (let at = start; at < end; at += FAULT) {
     const word = nextWord()
@@ -79,6 +95,7 @@ function pickFaults(slots: usize, slotMask: u32, start: usize, end: usize): void
     const side = usize(word >> THRESHOLD_SHIFT >= slot.threshold)
     changetype<Fault>(at).symptom = load<usize>(changetype<usize>(slot) + 4 * side, 8)
     changetype<Fault>(at).shot = u32(word) & shotMask
+    changetype<Fault>(at).shift = shift
   }
 }
 
@@ -87,15 +104,15 @@ export function drawFaults(room: usize): f64 {
   let end = room
   for (let i: u32 = 0; i < blockCount; i++) {
     const block = blockAt(blocks, i)
-    pickFaults(block.slots, block.mask, end, end + block.drawn * FAULT)
+    pickFaults(block, end, end + block.drawn * FAULT)
     end += block.drawn * FAULT
   }
-  for (let i: u32 = 0; i < coinCount; i++) {
+  for (let i: u32 = 0, symptom = coinSymptoms; i < coinCount; i++, symptom = nextSymptom(symptom)) {
     const chance = load<f64>(coinChances + 8 * i)
-    const symptom = symptoms + 4 * load<u32>(coinOffsets + 4 * i)
     for (let shot: u32 = 0; shot < tileShots; shot++) {
       changetype<Fault>(end).symptom = symptom
       changetype<Fault>(end).shot = shot
+      changetype<Fault>(end).shift = 0
       end += usize(nextUniform() < chance) * FAULT
     }
   }
@@ -128,13 +145,12 @@ export function writeRows(
   let end = targets
   for (let at = faults, last = faultsEnd; at < last; at += FAULT) {
     const fault = changetype<Fault>(at)
-    const symptom = fault.symptom
-    const bytes: usize = 4 * load<u32>(symptom)
+    const bytes: usize = 4 * load<u32>(fault.symptom)
     const detectorRow = i32x4.splat(8 * fault.shot * detectorStride)
     const observableRow = i32x4.splat(8 * fault.shot * observableStride)
     let offset: usize = 0
     do {
-      const entries = v128.load(symptom + offset, 4)
+      const entries = fault.entries(offset)
       const rows = v128.bitselect(observableRow, detectorRow, i32x4.shr_s(entries, 31))
       v128.store(end + offset, i32x4.add(entries, rows))
       offset += 16
@@ -157,13 +173,13 @@ function groupByShot(targets: usize): void {
     start += 4 * (length + SLACK)
   }
   for (let at = faults, last = faultsEnd; at < last; at += FAULT) {
-    const symptom = changetype<Fault>(at).symptom
-    const cursor = cursors + 4 * changetype<Fault>(at).shot
-    const bytes: usize = 4 * load<u32>(symptom)
+    const fault = changetype<Fault>(at)
+    const cursor = cursors + 4 * fault.shot
+    const bytes: usize = 4 * load<u32>(fault.symptom)
     const start = load<usize>(cursor)
     let offset: usize = 0
     do {
-      v128.store(start + offset, v128.load(symptom + offset, 4))
+      v128.store(start + offset, fault.entries(offset))
       offset += 16
     } while (offset < bytes)
     store<usize>(cursor, start + bytes)

@@ -1,7 +1,8 @@
 // What is fixed for a model.
 //
 //   symptom   a list of u32: its length, then detectors, then observables with the top bit set
-//   blocks    each has up to 4,096 rare mechanisms that are neighbours in time, and an alias table over their rates
+//   blocks    each has up to 4,096 rare mechanisms that are neighbours in time, and an alias table over their rates,
+//             which blocks that differ only by a shift of their detectors share
 //   coins     likely mechanisms, which are tossed for one by one
 
 export const THRESHOLD_SHIFT: u64 = 22
@@ -24,7 +25,8 @@ export class Block {
   mask: u32
   /** Faults in the current tile. */
   drawn: u32
-  padding: u32
+  /** Added to the detectors of its symptoms. */
+  shift: u32
 }
 
 // @inline
@@ -35,6 +37,11 @@ export function slotAt(slots: usize, index: u32): Slot {
 // @inline
 export function blockAt(blocks: usize, index: u32): Block {
   return changetype<Block>(blocks + index * offsetof<Block>())
+}
+
+// @inline
+export function nextSymptom(symptom: usize): usize {
+  return symptom + 4 + 4 * load<u32>(symptom)
 }
 
 const shares = memory.data(8 * 4096, 16)
@@ -62,15 +69,16 @@ function pairSlots(slots: usize, size: u32): void {
   }
 }
 
-/** `rates` are f64, and `offsets` say in words where each symptom starts in `symptoms`. */
-export function fillBlock(block: Block, slots: usize, rates: usize, offsets: usize, symptoms: usize, count: u32): void {
+/** `rates` are f64, and `symptoms` follow one another. */
+export function fillBlock(block: Block, slots: usize, rates: usize, symptoms: usize, count: u32): void {
   const size: u32 = 1 << (32 - clz(count - 1))
   let total: f64 = 0
   for (let i: u32 = 0; i < count; i++) total += load<f64>(rates + 8 * i)
-  for (let i: u32 = 0; i < size; i++) {
+  for (let i: u32 = 0, symptom = symptoms; i < size; i++) {
     const slot = slotAt(slots, i)
-    slot.own = symptoms + 4 * load<u32>(offsets + 4 * min(i, count - 1))
-    slot.alias = slot.own
+    slot.own = symptom
+    slot.alias = symptom
+    if (i + 1 < count) symptom = nextSymptom(symptom)
     store<f64>(shares + 8 * i, i < count ? (load<f64>(rates + 8 * i) / total) * size : 0)
   }
   pairSlots(slots, size)

@@ -10,36 +10,39 @@ import {
   ends,
   exchange,
   firstX,
-  flipBit,
-  hasX,
   multiply,
   powerOf,
+  setBit,
   starts,
+  takeZBit,
+  xBit,
 } from './rows.as'
 
 export { allocate } from '../common/memory.as'
 
-/** Added to a result that was not fixed beforehand. */
+const Z: u32 = 2
+const Y: u32 = 3
+/** A result that is not fixed. */
 const RANDOM: u32 = 2
 
 const oneFactor = memory.data(4, 4)
 
 /** Also the number of rows before it. */
 let scratch: u32 = 0
-/** A byte for each row, zero between calls. */
-let marks: usize = 0
+/** Room for a list of rows. */
+let listed: usize = 0
 
 /** Returns whether there was room. */
 export function setUp(qubits: u32): bool {
   scratch = 2 * qubits
-  marks = allocate(scratch)
-  return marks != 0 && allocateRows(scratch + 1, qubits)
+  listed = allocate(4 * (scratch + 1))
+  return listed != 0 && allocateRows(scratch + 1, qubits)
 }
 
 export function resetAll(): void {
   for (let row: u32 = 0; row < scratch; row++) {
     clearRow(row)
-    flipBit(row, row >> 1, row & 1)
+    setBit(row, row >> 1, row & 1)
   }
 }
 
@@ -61,74 +64,72 @@ export function applyPauli(qubit: u32, pauli: u32): void {
   addPower(2 * qubit + 1, 2 * (pauli & 1))
 }
 
-/** Leaves the product's row in scratch. */
-function multiplyOut(factors: usize, count: u32): void {
+/** The result that measuring a product would give, or RANDOM. Leaves the product's row in scratch. */
+export function peek(factors: usize, count: u32): u32 {
   clearRow(scratch)
   for (let at = factors; at < factors + 4 * count; at += 4) {
     const factor = load<u32>(at)
     if (factor & 1) multiply(scratch, 2 * (factor >> 2))
     if (factor & 2) multiply(scratch, 2 * (factor >> 2) + 1)
     // Y = i·X·Z.
-    addPower(scratch, u32((factor & 3) == 3))
+    addPower(scratch, u32((factor & 3) == Y))
   }
-}
-
-/** The result that measuring a product would give, or RANDOM. */
-export function peek(factors: usize, count: u32): u32 {
-  multiplyOut(factors, count)
   return firstX(scratch) < 0 ? powerOf(scratch) >> 1 : RANDOM
 }
 
-/** Marks the rows of the X and Z operators that anticommute with a product. */
-function markAnticommuting(factors: usize, count: u32): void {
-  for (let at = factors; at < factors + 4 * count; at += 4) {
-    const factor = load<u32>(at)
-    store<u8>(marks + 2 * (factor >> 2), factor & 2)
-    store<u8>(marks + 2 * (factor >> 2), factor & 1, 1)
+/** Lists the rows with X or Y on the pivot, up to the returned address, and clears the pivot's column of z. */
+function sweepColumn(pivot: u32): usize {
+  const word = i16x8.splat(i16(pivot >> 7))
+  let end = listed
+  for (let first: u32 = 0; first <= scratch; first += 8) {
+    const started = i16x8.le_s(v128.load(starts + 2 * first), word)
+    const spanning = v128.and(started, i16x8.gt_s(v128.load(ends + 2 * first), word))
+    // There is no branch on a row's bits, which no processor could predict.
+    for (let rest = i16x8.bitmask(spanning); rest != 0; rest &= rest - 1) {
+      const row = first + ctz(rest)
+      const isListed = xBit(row, pivot) & u32(row != scratch)
+      // The sign that this Z would have given, in passing the X that the row is about to be multiplied by.
+      addPower(row, 2 * (takeZBit(row, pivot) & isListed))
+      store<u32>(end, row)
+      end += 4 * isListed
+    }
   }
+  return end
 }
 
 /**
- * With the product's row P in scratch, and X or Y in it at the pivot, G = ±P·Z_pivot squares to −1, and (1 + G)/√2
- * takes |0…0⟩ to its projection on ±P. Putting that Clifford before U multiplies by G each row that anticommutes
- * with G: those that anticommute with just one of Z_pivot and P. No column is ever rewritten, so nothing is transposed.
+ * The measured Pauli's row P is in scratch, with X or Y on the pivot. G = ±P·Z_pivot squares to −1, and (1 + G)/√2
+ * takes |0…0⟩ to its projection on ±P. Putting that Clifford before U multiplies by G each row of another qubit that
+ * has X or Y on the pivot. Those rows are left with at most Z there, which is 1 on |0…0⟩ and is dropped, so the
+ * measured qubit has the pivot to itself and rows stay short. Nothing is ever transposed.
  */
-function project(factors: usize, count: u32, pivot: u32, result: u32): void {
-  flipBit(scratch, pivot, 1)
+function project(qubit: u32, basis: u32, pivot: u32, result: u32): void {
+  const xRow = 2 * qubit
+  const zRow = xRow + 1
+  clearRow(xRow)
+  clearRow(zRow)
   addPower(scratch, 2 * result)
-  markAnticommuting(factors, count)
-  const word = i16x8.splat(i16(pivot >> 7))
-  for (let first: u32 = 0; first < scratch; first += 8) {
-    const started = i16x8.le_s(v128.load(starts + 2 * first), word)
-    const spanning = v128.and(started, i16x8.gt_s(v128.load(ends + 2 * first), word))
-    for (let rest = i16x8.bitmask(spanning); rest != 0; rest &= rest - 1) {
-      const row = first + ctz(rest)
-      if (hasX(row, pivot) && row != scratch && load<u8>(marks + row) == 0) multiply(row, scratch)
-    }
-  }
-  for (let at = factors; at < factors + 4 * count; at += 4) {
-    for (let row = 2 * (load<u32>(at) >> 2), end = row + 2; row < end; row++) {
-      if (load<u8>(marks + row) != 0 && !hasX(row, pivot)) multiply(row, scratch)
-      store<u8>(marks + row, 0)
-    }
-  }
+  for (let at = listed, end = sweepColumn(pivot); at < end; at += 4) multiply(load<u32>(at), scratch)
+  // Any two rows will do that anticommute and make the measured Pauli ±Z_pivot.
+  const signed = basis == Z ? zRow : xRow
+  setBit(signed, pivot, 1)
+  setBit(signed ^ 1, pivot, 0)
+  if (basis == Y) setBit(xRow, pivot, 0)
+  addPower(signed, 2 * result + u32(basis == Y))
 }
 
-/** Returns the fixed result, or RANDOM + `choice` after collapsing to that. */
-export function measure(factors: usize, count: u32, choice: u32): u32 {
-  multiplyOut(factors, count)
-  const pivot = firstX(scratch)
-  if (pivot < 0) return powerOf(scratch) >> 1
-  project(factors, count, pivot, choice)
-  return RANDOM + choice
-}
-
-export function measureQubit(qubit: u32, basis: u32, choice: u32): u32 {
+/** Returns the fixed result, or collapses to `choice` and returns that. */
+export function measure(qubit: u32, basis: u32, choice: u32): u32 {
+  const row = 2 * qubit + u32(basis == Z)
+  if (basis != Y && firstX(row) < 0) return powerOf(row) >> 1
   store<u32>(oneFactor, 4 * qubit + basis)
-  return measure(oneFactor, 1, choice)
+  const fixed = peek(oneFactor, 1)
+  if (fixed != RANDOM) return fixed
+  project(qubit, basis, firstX(scratch), choice)
+  return choice
 }
 
 /** The Pauli code on a qubit of the stabilizer U·Z_generator·U†, read from what that anticommutes with. */
 export function stabilizerPauli(generator: u32, qubit: u32): u32 {
-  return u32(hasX(2 * qubit + 1, generator)) + 2 * u32(hasX(2 * qubit, generator))
+  return xBit(2 * qubit + 1, generator) + 2 * xBit(2 * qubit, generator)
 }

@@ -2,7 +2,7 @@
 //
 //   bits     for each row, a word for every 128 qubits: a vector of x, then a vector of z
 //   powers   a byte for each row, of which two bits count
-//   starts, ends   a u16 for each row: every word outside [start, end) is zero, and the first and last inside are not
+//   starts, ends   a u16 for each row: every word outside [start, end) is zero
 //
 // Local circuits keep spans short, and then a row costs time and touched memory by its span, not by the qubit count.
 import { allocate } from '../common/memory.as'
@@ -65,14 +65,22 @@ function byteOf(row: u32, qubit: u32): usize {
 }
 
 // @inline
-export function hasX(row: u32, qubit: u32): bool {
-  return ((load<u8>(byteOf(row, qubit)) >> u8(qubit & 7)) & 1) != 0
+export function xBit(row: u32, qubit: u32): u32 {
+  return (u32(load<u8>(byteOf(row, qubit))) >> (qubit & 7)) & 1
 }
 
-/** Flips a bit of x (part 0) or of z (part 1). The word must not end up zero. */
-export function flipBit(row: u32, qubit: u32, part: u32): void {
+/** Clears a bit of z, and returns what it was. */
+// @inline
+export function takeZBit(row: u32, qubit: u32): u32 {
+  const byte = u32(load<u8>(byteOf(row, qubit), Z_PART))
+  store<u8>(byteOf(row, qubit), byte & ~(1 << (qubit & 7)), Z_PART)
+  return (byte >> (qubit & 7)) & 1
+}
+
+/** Sets a bit of x (part 0) or of z (part 1). */
+export function setBit(row: u32, qubit: u32, part: u32): void {
   const byte = byteOf(row, qubit) + part * Z_PART
-  store<u8>(byte, load<u8>(byte) ^ (1 << u8(qubit & 7)))
+  store<u8>(byte, load<u8>(byte) | (1 << u8(qubit & 7)))
   setSpan(row, min(startOf(row), qubit >> 7), max(endOf(row), (qubit >> 7) + 1))
 }
 
@@ -92,22 +100,22 @@ function isZero(word: usize): bool {
 
 /** to ← to·from. The product must not be a multiple of the identity. */
 export function multiply(to: u32, from: u32): void {
-  const target = wordAt(to, 0)
-  const source = wordAt(from, 0)
+  let target = wordAt(to, startOf(from))
+  let source = wordAt(from, startOf(from))
   let crossings = i64x2.splat(0)
-  for (let offset = startOf(from) * WORD, last = endOf(from) * WORD; offset < last; offset += WORD) {
-    const x = v128.load(source + offset)
-    const z = v128.load(target + offset, Z_PART)
+  for (const last = wordAt(from, endOf(from)); source < last; source += WORD, target += WORD) {
+    const x = v128.load(source)
+    const z = v128.load(target, Z_PART)
     crossings = v128.xor(crossings, v128.and(z, x))
-    v128.store(target + offset, v128.xor(v128.load(target + offset), x))
-    v128.store(target + offset, v128.xor(v128.load(source + offset, Z_PART), z), Z_PART)
+    v128.store(target, v128.xor(v128.load(target), x))
+    v128.store(target, v128.xor(v128.load(source, Z_PART), z), Z_PART)
   }
   const parity = popcnt(i64x2.extract_lane(crossings, 0) ^ i64x2.extract_lane(crossings, 1))
   addPower(to, powerOf(from) + 2 * u32(parity))
   let start = min(startOf(to), startOf(from))
   let end = max(endOf(to), endOf(from))
-  while (isZero(target + start * WORD)) start++
-  while (isZero(target + (end - 1) * WORD)) end--
+  while (isZero(wordAt(to, start))) start++
+  while (isZero(wordAt(to, end - 1))) end--
   setSpan(to, start, end)
 }
 
