@@ -1,6 +1,8 @@
 // What the commands that write shots share.
+import { resolve } from 'node:path'
 import type { Command } from 'commander'
 import { ENGINE_CHOICES } from '../compile/route.js'
+import { fail } from '../core/errors.js'
 import { drawSeed } from '../core/random.js'
 import type { DetectorShots } from '../engines/sampler.js'
 import { joinColumns } from '../formats/shots/columns.js'
@@ -45,6 +47,13 @@ export function seedOf({ seed }: SamplingFlags): string {
   return drawn
 }
 
+/** One output would replace the other. Devices, such as /dev/null, may be shared. */
+export function requireDistinctOutputs(...paths: readonly (string | undefined)[]): void {
+  const files = paths.flatMap((path) => (path === undefined || path === '-' ? [] : [resolve(path)]))
+  const file = files.find((path, index) => files.indexOf(path) < index && !path.startsWith('/dev/'))
+  if (file !== undefined) fail('InvalidInput', 'it is named for two outputs', { file })
+}
+
 /** As `withShotOutput`, but with no path nothing is written. */
 export const withOptionalOutput = (
   path: string | undefined,
@@ -63,6 +72,7 @@ export function withDetectorOutput(
   placement: Placement,
   produce: (write: (shots: DetectorShots) => Promise<void>) => Promise<void>,
 ): Promise<void> {
+  requireDistinctOutputs(flags.out, flags.obs_out)
   const [, detectors, observables] = sectionsOf({
     detectors: counts.detectorCount,
     observables: counts.observableCount,

@@ -2,6 +2,7 @@
 import { located } from '../core/errors.js'
 import type { BitRows } from '../core/shots.js'
 import { bytesPerRow, zeroRows } from '../core/shots.js'
+import { requireHoldable } from '../formats/shots/checks.js'
 import { sliceShots } from '../formats/shots/columns.js'
 import {
   GROUP_SHOTS,
@@ -46,6 +47,7 @@ export function withShotOutput<A>(
     let shots = 0
     let waiting: Uint8Array = new Uint8Array(0)
     const result = await produce((rows) => {
+      requireHoldable(GROUP_SHOTS, rows.width)
       const held = zeroRows((shots % GROUP_SHOTS) + rows.count, rows.width)
       held.bytes.set(waiting)
       held.bytes.set(rows.bytes, waiting.length)

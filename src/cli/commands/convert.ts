@@ -7,7 +7,13 @@ import { withInput } from '../../node/files.js'
 import { readShotFile, withShotOutput } from '../../node/shot-files.js'
 import { countFlag, withExamples } from '../flags.js'
 import { withProgram } from '../program-input.js'
-import { type ObservableFlags, type OutputFlags, withObservableFlags, withOptionalOutput } from '../sampling-flags.js'
+import {
+  type ObservableFlags,
+  type OutputFlags,
+  requireDistinctOutputs,
+  withObservableFlags,
+  withOptionalOutput,
+} from '../sampling-flags.js'
 import { formatOption } from '../shot-flags.js'
 
 interface Flags extends OutputFlags, ObservableFlags {
@@ -66,6 +72,7 @@ async function layoutOf(flags: Flags): Promise<ShotLayout> {
 }
 
 async function run(flags: Flags): Promise<void> {
+  requireDistinctOutputs(flags.out, flags.obs_out)
   const layout = await layoutOf(flags)
   const observables = flags.obs_out === undefined ? 0 : (layout.observables ?? 0)
   const kept = flags.obs_out === undefined ? layout : { ...layout, observables: 0 }

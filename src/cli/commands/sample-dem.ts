@@ -14,6 +14,7 @@ import { readShotFile } from '../../node/shot-files.js'
 import { withExamples } from '../flags.js'
 import {
   type ObservableFlags,
+  requireDistinctOutputs,
   type SamplingFlags,
   seedOf,
   withDetectorOutput,
@@ -53,6 +54,7 @@ async function run(flags: Flags): Promise<void> {
   requireWholeGroups(flags.out_format, flags.shots)
   if (flags.obs_out !== undefined) requireWholeGroups(flags.obs_out_format, flags.shots)
   if (flags.err_out !== undefined) requireWholeGroups(flags.err_out_format, flags.shots)
+  requireDistinctOutputs(flags.out, flags.obs_out, flags.err_out)
   const [model, mechanisms] = await withInput(flags.in, (bytes) => {
     const parsed = parseErrorModel(bytes)
     return [parsed, flattenErrorModel(parsed)] as const

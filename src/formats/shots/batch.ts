@@ -1,4 +1,5 @@
 import { type BitRows, bytesPerRow, zeroRows } from '../../core/shots.js'
+import { requireHoldable } from './checks.js'
 import { sliceShots } from './columns.js'
 
 /** The shots that a reader is filling in. Row `count` is the one in progress. */
@@ -11,6 +12,7 @@ export class Batch {
   private handedOut = 0
 
   constructor(width: number, capacity: number) {
+    requireHoldable(capacity, width)
     this.width = width
     this.stride = bytesPerRow(width)
     this.capacity = capacity

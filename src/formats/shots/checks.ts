@@ -2,12 +2,12 @@
 import { fail } from '../../core/errors.js'
 import { type BitRows, bytesPerRow, zeroRows } from '../../core/shots.js'
 
-/** The most that the library returns as one value. The commands stream, and have no such limit. */
-export const MAX_HELD_BYTES = 2 ** 30
+/** The most that is held as one value. Commands stream, so for them it bounds a batch and not a file. */
+const MAX_HELD_BYTES = 2 ** 30
 
 export function requireHoldable(shots: number, width: number): void {
   if (shots * Math.max(1, bytesPerRow(width)) <= MAX_HELD_BYTES) return
-  fail('LimitExceeded', `${shots} shots of ${width} bits are past the limit of 1 GiB at once; take them in parts`)
+  fail('LimitExceeded', `${shots} shots of ${width} bits are past the limit of 1 GiB held at once`)
 }
 
 /** Empty rows, and a function that copies the next batch into them. */
