@@ -1,0 +1,108 @@
+// The distance of quantum and classical codes, as questions for the searches.
+import { identity, type Matrix, range, rowWeight } from '../../algebra/matrix.js'
+import { filterRows, selectRows, stack } from '../../algebra/matrix-operations.js'
+import { conjugate, ofType, type PauliType, partOf } from '../../algebra/pauli.js'
+import { spanOf } from '../../algebra/span.js'
+import { fail } from '../../core/errors.js'
+import type { ClassicalCode } from '../classical.js'
+import { type Code, isCss } from '../code.js'
+import { deformOperators } from '../deform.js'
+import { logicalsOf, stabilizersOf } from '../logicals.js'
+import { informationSetCost, informationSetTrial, type Trial } from './bounds.js'
+import { beginSearch, type ExactControl, proveLightest, runTrials, type TrialOptions } from './lightest.js'
+import type { Bounds, Question, Search, SearchControl } from './search.js'
+
+/** What is known of a distance. Only an exact result has the field `distance`. The witness has weight `upper`. */
+export type Distance<Witness> = Bounds & { readonly witness: Witness } & (
+    | { readonly isExact: true; readonly distance: number }
+    | { readonly isExact: false }
+  )
+
+/** The questions whose lightest answer gives a distance, and how an answer becomes a witness. */
+export interface Subject {
+  readonly questions: readonly Question[]
+  witness(question: Question, vector: Matrix): Matrix
+}
+
+const nonzeroRows = (matrix: Matrix): Matrix => filterRows(matrix, (row) => rowWeight(matrix, row) > 0)
+
+/** Asks for an operator, of one type if given, that commutes with all of `commuting` but not with all of `tests`. */
+export function operatorQuestion(commuting: Matrix, tests: Matrix, guesses: Matrix, type?: PauliType): Question {
+  const restrict = (operators: Matrix): Matrix => (type ? nonzeroRows(partOf(operators, type)) : operators)
+  return {
+    checks: restrict(conjugate(commuting)),
+    tests: restrict(conjugate(tests)),
+    guesses: restrict(guesses),
+    isSymplectic: type === undefined,
+  }
+}
+
+/** Logical operators may be dressed with gauge operators. With a type, only those made of that Pauli count. */
+export function quantumSubject(code: Code, type?: PauliType): Subject {
+  const { deformation } = code
+  if (deformation && type === undefined) {
+    const { questions, witness } = quantumSubject(deformation.original)
+    return { questions, witness: (...answer) => deformOperators(witness(...answer), deformation.permutations) }
+  }
+  const { x, z } = logicalsOf(code)
+  if (x.rowCount === 0) fail('InvalidInput', 'the code has no logical qudits, and so no distance')
+  const logicals = stack(x, z)
+  const types = type === undefined && isCss(code) ? (['X', 'Z'] as const) : [type]
+  const questions = types.map((each) => operatorQuestion(stabilizersOf(code), logicals, logicals, each))
+  const witness = (question: Question, vector: Matrix): Matrix => {
+    const found = types[questions.indexOf(question)]
+    return found ? ofType(vector, found) : vector
+  }
+  return { questions, witness }
+}
+
+export function classicalSubject({ checks, n, fieldOrder }: ClassicalCode): Subject {
+  const span = spanOf(checks)
+  // A nonzero codeword is nonzero on an information set.
+  const free = range(n).filter((column) => !span.isPivot(column))
+  if (free.length === 0) fail('InvalidInput', 'the code has no nonzero codewords, and so no distance')
+  const tests = selectRows(identity(n, fieldOrder), free)
+  return { questions: [{ checks, tests, isSymplectic: false }], witness: (_, vector) => vector }
+}
+
+function outcome(subject: Subject, { lower, upper, best }: Search): Distance<Matrix> {
+  if (best === undefined) return fail('InvalidInput', 'the code has no logical operator of that kind')
+  const witness = subject.witness(best.question, best.vector)
+  return lower >= upper
+    ? { isExact: true, distance: upper, lower: upper, upper, witness }
+    : { isExact: false, lower, upper, witness }
+}
+
+export function exactDistance(subject: Subject, control: ExactControl = {}): Distance<Matrix> {
+  const search = beginSearch(subject.questions, control)
+  proveLightest(subject.questions, search, control)
+  return outcome(subject, search)
+}
+
+export function distanceBound(
+  subject: Subject,
+  options: TrialOptions & SearchControl,
+  trial: Trial = informationSetTrial,
+): Distance<Matrix> {
+  const search = beginSearch(subject.questions, options)
+  runTrials(subject.questions, search, trial, options)
+  return outcome(subject, search)
+}
+
+/** About a third of a second. */
+const QUICK_EFFORT = 3e8
+const MAX_QUICK_TRIALS = 1000
+
+/** The exact distance where that is quick, and otherwise bounds. By default the trials are as many as are quick. */
+export function quickDistance(
+  subject: Subject,
+  options: Partial<TrialOptions> & SearchControl = {},
+  trial: Trial = informationSetTrial,
+): Distance<Matrix> {
+  const { questions } = subject
+  const search = beginSearch(questions, options)
+  proveLightest(questions, search, { effort: QUICK_EFFORT })
+  const quickTrials = Math.min(MAX_QUICK_TRIALS, Math.floor(QUICK_EFFORT / informationSetCost(questions[0])))
+  runTrials(questions, search, trial, { ...options, trials: options.trials ?? quickTrials, seed: options.seed ?? 0 })
+  return outcome(subject, search)
+}
