@@ -29,7 +29,7 @@ function readOperator(field: Field, original: string): Reading {
     const terms = words.map((word) => read(word, /^([IXYZ])(?:\((-?\d+)\))?_?(\d+)$/))
     return { factors: terms.map(([, letter, power, qudit]) => factorOf(field, Number(qudit), letter, power)) }
   }
-  const sites = text.includes('(') ? words : [...words.join('')]
+  const sites = words.length > 1 || text.includes('(') ? words : [...words[0]]
   const factors = sites.flatMap((site, qudit) => {
     if (site === 'I' || site === '_') return []
     const [, first, power, second, secondPower] = read(site, /^([XYZ])(?:\((-?\d+)\))?(?:(Z)\((-?\d+)\))?$/)

@@ -1,19 +1,32 @@
 // Codes by name, as `name` or `name:key=value,…`.
-import { wholeNumber } from '../core/codecs.js'
+import * as t from 'io-ts'
+import { checked, oneOf, optional, options } from '../core/codecs.js'
 import { fail } from '../core/errors.js'
 import { parseNamedSpec, printNamedSpec } from '../core/named-spec.js'
 import { didYouMean, quote } from '../core/suggest.js'
 import type { Code } from './code.js'
-import { rotatedSurfaceCode } from './families/surface.js'
-import { type CodeFamily, defineFamily } from './family.js'
+import { deformCode } from './deform.js'
+import { algebraicFamilies } from './families/rows.js'
+import type { CodeFamily } from './family.js'
+import { AXIS_NAMES, namedDeformation } from './lattices/deformations.js'
+import { latticeFamilies } from './lattices/families.js'
 
-export const codeFamilies: readonly CodeFamily[] = [
-  defineFamily(
-    { name: 'surface', summary: 'rotated surface code', example: 'surface:d=5', sizeKey: 'd' },
-    { d: wholeNumber(1) },
-    ({ d }) => rotatedSurfaceCode({ width: d, height: d, fieldOrder: 2 }),
-  ),
-]
+const deformationCodec = options({ deformation: optional(t.string), axis: optional(oneOf(...AXIS_NAMES)) })
+
+/** Adds the keys `deformation` and `axis`, which the lattices have of their own. */
+const deformable = (family: CodeFamily): CodeFamily => ({
+  ...family,
+  build({ deformation, axis, ...parameters }) {
+    const asked = checked(deformationCodec, { deformation, axis }, family.name)
+    const code = family.build(parameters)
+    if (asked.deformation === undefined) {
+      return axis === undefined ? code : fail('InvalidInput', `${family.name}: an axis needs a deformation`)
+    }
+    return deformCode(code, namedDeformation(code, asked.deformation, asked.axis).permutations)
+  },
+})
+
+export const codeFamilies: readonly CodeFamily[] = [...algebraicFamilies.map(deformable), ...latticeFamilies]
 
 const namesOf = ({ name, aliases = [] }: CodeFamily): string[] => [name, ...aliases]
 

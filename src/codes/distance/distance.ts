@@ -106,3 +106,12 @@ export function quickDistance(
   runTrials(questions, search, trial, { ...options, trials: options.trials ?? quickTrials, seed: options.seed ?? 0 })
   return outcome(subject, search)
 }
+
+/** The same result, with its witness in another form. */
+export const showWitness = <Witness>(
+  result: Distance<Matrix>,
+  show: (matrix: Matrix, row: number) => Witness,
+): Distance<Witness> => ({
+  ...result,
+  witness: show(result.witness, 0),
+})

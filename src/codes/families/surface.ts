@@ -13,6 +13,15 @@ export interface PatchOptions {
   readonly fieldOrder: number
 }
 
+/** Sides that may each be missing, with what to say then. */
+export const patchOf = (
+  width: number | undefined,
+  height: number | undefined,
+  fieldOrder: number,
+  usage: string,
+): PatchOptions =>
+  width === undefined || height === undefined ? fail('InvalidInput', usage) : { width, height, fieldOrder }
+
 type Corner = readonly [column: number, row: number]
 
 const grid = (width: number, height: number): Corner[] =>

@@ -1,0 +1,65 @@
+// The forms in which public functions take matrices and operators.
+import * as t from 'io-ts'
+import { checked, options, wholeNumber, withDefault } from '../core/codecs.js'
+import { attempt, fail, type Result } from '../core/errors.js'
+import { fromRows, type Matrix } from './matrix.js'
+import { parsePaulis } from './pauli-text.js'
+
+/** A matrix, or its rows. */
+export type MatrixInput = Matrix | readonly ArrayLike<number>[]
+
+/** Pauli strings, or a matrix whose rows are an X part and a Z part. */
+export type OperatorsInput = MatrixInput | readonly string[]
+
+export interface FieldOption {
+  /** q, for GF(q). The default is 2. */
+  readonly fieldOrder?: number
+}
+
+export const fieldOrderCodec = withDefault(wholeNumber(2), 2)
+export const numberList = t.readonlyArray(wholeNumber(), 'a list of whole numbers')
+
+/** A public function of one option object: it validates the object, and returns a result. */
+export const withOptions = <Props extends t.Props, A>(
+  subject: string,
+  props: Props,
+  given: unknown,
+  use: (values: t.TypeOf<t.TypeC<Props>>) => A,
+): Result<A> => attempt(() => use(checked(options(props), given, subject)))
+
+/** For a field that holds one of our own values, which the function that uses it inspects. */
+export const objectCodec = <A>(name: string, key?: string): t.Type<A> => {
+  const is = (value: unknown): value is A =>
+    typeof value === 'object' && value !== null && (key === undefined || key in value)
+  return new t.Type<A>(
+    name,
+    is,
+    (value, context) => (is(value) ? t.success(value) : t.failure(value, context)),
+    t.identity,
+  )
+}
+
+export const matrixCodec = objectCodec<MatrixInput>('a matrix or a list of rows')
+export const operatorsCodec = objectCodec<OperatorsInput>('a list of Pauli strings, or a matrix')
+
+export const isMatrix = (input: unknown): input is Matrix =>
+  (input as Matrix | undefined)?.offsets instanceof Uint32Array
+
+/** Rows are read in `fieldOrder`; a matrix must be over it already. An empty list has `width` columns. */
+export function matrixOf(input: MatrixInput, fieldOrder?: number, width?: number): Matrix {
+  if (Array.isArray(input)) return fromRows(input, fieldOrder, input[0]?.length ?? width)
+  if (!isMatrix(input)) return fail('InvalidInput', 'expected a matrix or a list of rows')
+  if (fieldOrder === undefined || fieldOrder === input.fieldOrder) return input
+  return fail('InvalidInput', `the matrix is over GF(${input.fieldOrder}), not GF(${fieldOrder})`)
+}
+
+export function operatorsOf(input: OperatorsInput, fieldOrder?: number, n?: number): Matrix {
+  const isText = Array.isArray(input) && input.every((item) => typeof item === 'string')
+  const operators = isText ? parsePaulis(input, { fieldOrder, n }) : matrixOf(input as MatrixInput, fieldOrder)
+  const { columnCount } = operators
+  if (n === undefined ? columnCount % 2 === 0 : columnCount === 2 * n) return operators
+  return fail(
+    'InvalidInput',
+    `operators need an X and a Z column for each ${n ? `of ${n} qudits` : 'qudit'}, not ${columnCount} columns`,
+  )
+}

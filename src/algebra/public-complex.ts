@@ -1,0 +1,46 @@
+import { oneOf, withDefault } from '../core/codecs.js'
+import { attempt, type Result } from '../core/errors.js'
+import { type CayleyComplex, type Cover, cayleyComplex } from './cayley-complex.js'
+import type { ChainComplex } from './chain-complex.js'
+import * as chains from './chain-complex.js'
+import type { Group } from './group.js'
+import { type MatrixInput, matrixOf, numberList, objectCodec, withOptions } from './inputs.js'
+
+export type { CayleyComplex } from './cayley-complex.js'
+export type { ChainComplex } from './chain-complex.js'
+
+/** A chain complex. Boundary i maps cells of degree i + 1, its columns, to cells of degree i, its rows. */
+export const chain = (boundaries: readonly MatrixInput[]): Result<ChainComplex> =>
+  attempt(() => chains.chainComplex(boundaries.map((boundary) => matrixOf(boundary))))
+
+/** The tensor product of chain complexes. */
+export const tensorProduct = (first: ChainComplex, ...rest: readonly ChainComplex[]): Result<ChainComplex> =>
+  attempt(() => rest.reduce(chains.tensorComplex, first))
+
+/** The chain complex with its maps transposed and its degrees reversed. */
+export const dual: (complex: ChainComplex) => ChainComplex = chains.dualComplex
+
+/** The dimension of the homology in each degree. */
+export const bettiNumbers = (complex: ChainComplex): Result<number[]> => attempt(() => chains.bettiNumbers(complex))
+
+export interface CayleyOptions {
+  readonly group: Group
+  /** Elements that act from the left, with their inverses. */
+  readonly left: readonly number[]
+  readonly right: readonly number[]
+  /** The default, `quadripartite`, always exists. `bipartite` needs the subsets to have no conjugates in common. */
+  readonly cover?: Cover
+}
+
+const cayleyProps = {
+  group: objectCodec<Group>('a group', 'generators'),
+  left: numberList,
+  right: numberList,
+  cover: withDefault(oneOf('quadripartite', 'bipartite'), 'quadripartite'),
+}
+
+/** The connected part of a left-right Cayley complex. */
+export const cayley = (settings: CayleyOptions): Result<CayleyComplex> =>
+  withOptions('Complex.cayley', cayleyProps, settings, ({ group, left, right, cover }) =>
+    cayleyComplex(group, left, right, cover),
+  )

@@ -1,0 +1,7 @@
+import { attempt, type Result } from '../core/errors.js'
+import { type Field, fieldOf } from './field.js'
+
+export type { Field } from './field.js'
+
+/** GF(q), for a prime power q up to 65,536. */
+export const of = (order: number): Result<Field> => attempt(() => fieldOf(order))

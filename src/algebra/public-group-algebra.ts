@@ -1,0 +1,73 @@
+import * as t from 'io-ts'
+import { oneOf, optional } from '../core/codecs.js'
+import { attempt, fail, type Result } from '../core/errors.js'
+import { elementOf, fieldOf } from './field.js'
+import { type Group, requireElement } from './group.js'
+import type { RingMatrix, Terms } from './group-algebra.js'
+import * as algebra from './group-algebra.js'
+import { type FieldOption, fieldOrderCodec, objectCodec, withOptions } from './inputs.js'
+import type { Matrix } from './matrix.js'
+
+export type { RingMatrix, Terms } from './group-algebra.js'
+
+export interface RingMatrixOptions extends FieldOption {
+  readonly group: Group
+  /** Polynomials in the generators x, y, z, w, v, u, or lists of [element, coefficient]. */
+  readonly rows: readonly (readonly (string | Terms)[])[]
+}
+
+const entry = t.union(
+  [t.string, t.readonlyArray(t.tuple([t.number, t.number]))],
+  'a polynomial or a list of [element, coefficient]',
+)
+const ringProps = {
+  group: objectCodec<Group>('a group', 'generators'),
+  rows: t.readonlyArray(t.readonlyArray(entry, 'a list of entries'), 'a list of rows'),
+  fieldOrder: fieldOrderCodec,
+}
+
+/** A matrix over GF(q)[G], also called a protograph. A single element is a 1 × 1 matrix. */
+export const matrix = (settings: RingMatrixOptions): Result<RingMatrix> =>
+  withOptions('GroupAlgebra.matrix', ringProps, settings, (ring) => {
+    const field = fieldOf(ring.fieldOrder)
+    const read = (sum: string | Terms): Terms =>
+      typeof sum === 'string'
+        ? algebra.parsePolynomial(ring, sum)
+        : algebra.collect(
+            field.order,
+            sum.map(([g, c]) => [requireElement(ring.group, g), elementOf(field, c, () => 'a coefficient')]),
+          )
+    return algebra.ringMatrix(
+      ring,
+      ring.rows.map((row) => row.map(read)),
+    )
+  })
+
+/** a + b. */
+export const add = (a: RingMatrix, b: RingMatrix): Result<RingMatrix> => attempt(() => algebra.addRingMatrices(a, b))
+
+/** a · b. */
+export const multiply = (a: RingMatrix, b: RingMatrix): Result<RingMatrix> =>
+  attempt(() => algebra.multiplyRingMatrices(a, b))
+
+/** The transpose, with every group element inverted. */
+export const conjugateTranspose: (matrix: RingMatrix) => RingMatrix = algebra.conjugateTranspose
+
+export interface LiftOptions {
+  /** g becomes the permutation matrix with ones at (u, u·g) on the right, the default, or at (u, g·u) on the left. */
+  readonly side?: 'left' | 'right'
+  /** The matrix of each group element, in place of the regular representation. */
+  readonly representation?: (element: number) => Matrix
+}
+
+const liftProps = { side: optional(oneOf('left', 'right')), representation: optional(t.Function) }
+
+/** The matrix over GF(q) in which each entry has become a block. */
+export const lift =
+  (settings: LiftOptions = {}) =>
+  (ringMatrix: RingMatrix): Result<Matrix> =>
+    withOptions('GroupAlgebra.lift', liftProps, settings, ({ side }) => {
+      if (settings.representation === undefined) return algebra.regularLift(ringMatrix, side ?? 'right')
+      if (side !== undefined) fail('InvalidInput', 'GroupAlgebra.lift takes a side or a representation, not both')
+      return algebra.liftBy(ringMatrix, settings.representation)
+    })

@@ -1,0 +1,221 @@
+import * as t from 'io-ts'
+import {
+  type FieldOption,
+  isMatrix,
+  type MatrixInput,
+  matrixCodec,
+  matrixOf,
+  numberList,
+  type OperatorsInput,
+  objectCodec,
+  operatorsCodec,
+  operatorsOf,
+  withOptions,
+} from '../algebra/inputs.js'
+import { type Matrix, range } from '../algebra/matrix.js'
+import { type OperatorPairs, quditCount } from '../algebra/pauli.js'
+import { printPauli } from '../algebra/pauli-text.js'
+import { checked, oneOf, optional, options, seed, wholeNumber } from '../core/codecs.js'
+import { attempt, fail, type Result } from '../core/errors.js'
+import type { Seed } from '../core/random.js'
+import type { TextSource } from '../formats/text.js'
+import type { Code, CodeDetails, Geometry, PauliPermutation } from './code.js'
+import * as core from './code.js'
+import * as files from './code-files.js'
+import { concatenate as concatenateCodes } from './concatenate.js'
+import { deformCode, PAULI_PERMUTATIONS } from './deform.js'
+import {
+  distanceBound as bound,
+  type Distance,
+  exactDistance,
+  quantumSubject,
+  showWitness,
+} from './distance/distance.js'
+import { type BoundOptions, boundProps, controlProps, type TypeOption, typeProps } from './distance/options.js'
+import type { SearchControl } from './distance/search.js'
+import { logicalEffectOf, syndromeOf } from './effects.js'
+import { AXIS_NAMES, type AxisName, namedDeformation } from './lattices/deformations.js'
+import {
+  type Dimensions,
+  dimensionsOf,
+  gaugeOperatorsOf,
+  logicalsOf,
+  requireAllLogicals,
+  stabilizersOf,
+} from './logicals.js'
+import { reduceLogicals as reduce } from './reduce.js'
+import { parseCode } from './registry.js'
+
+export type { OperatorPairs } from '../algebra/pauli.js'
+export type { Code, Geometry, PauliPermutation } from './code.js'
+export type { Distance } from './distance/distance.js'
+export type { Dimensions } from './logicals.js'
+export * from './public-families.js'
+
+export interface CodeOptions extends FieldOption {
+  /** Whether the checks are gauge operators, which need not commute. */
+  readonly subsystem?: boolean
+  /** A basis to use in place of the canonical one: k conjugate pairs. */
+  readonly logicals?: { readonly x: OperatorsInput; readonly z: OperatorsInput }
+  readonly geometry?: Geometry
+}
+
+const fileProps = { fieldOrder: optional(wholeNumber(2)), subsystem: optional(t.boolean) }
+const codeProps = {
+  ...fileProps,
+  logicals: optional(options({ x: operatorsCodec, z: operatorsCodec })),
+  geometry: optional(files.geometryCodec),
+}
+
+function detailsOf({ subsystem, logicals, geometry }: CodeOptions, fieldOrder: number, n: number): CodeDetails {
+  const pairs = logicals && { x: operatorsOf(logicals.x, fieldOrder, n), z: operatorsOf(logicals.z, fieldOrder, n) }
+  return { isSubsystem: subsystem, logicals: pairs, geometry }
+}
+
+/** A code from its checks: Pauli strings, or rows of an X part and a Z part. `n` is needed if no check says it. */
+export const fromStabilizers = (
+  checks: OperatorsInput,
+  settings: CodeOptions & { readonly n?: number } = {},
+): Result<Code> =>
+  withOptions('Code.fromStabilizers', { ...codeProps, n: optional(wholeNumber(1)) }, settings, (o) => {
+    const operators = operatorsOf(checks, o.fieldOrder, o.n)
+    return requireAllLogicals(core.makeCode(operators, detailsOf(o, operators.fieldOrder, quditCount(operators))))
+  })
+
+/** A CSS code from its X checks and its Z checks. */
+export const css = (settings: { readonly hx: MatrixInput; readonly hz: MatrixInput } & CodeOptions): Result<Code> =>
+  withOptions('Code.css', { hx: matrixCodec, hz: matrixCodec, ...codeProps }, settings, (o) => {
+    const hx = matrixOf(o.hx, o.fieldOrder, isMatrix(o.hz) ? o.hz.columnCount : o.hz[0]?.length)
+    const hz = matrixOf(o.hz, hx.fieldOrder, hx.columnCount)
+    return requireAllLogicals(core.cssCode(hx, hz, detailsOf(o, hx.fieldOrder, hx.columnCount)))
+  })
+
+/** A code by name, as on the command line: `surface:d=5`. */
+export const named = (spec: string): Result<Code> =>
+  attempt(() => parseCode(checked(t.string, spec, 'the name of a code')))
+
+/** Reads a file of Pauli strings, one to a line, or of a matrix whose rows are an X part and a Z part. */
+export const parseStabilizers = (
+  source: TextSource,
+  settings: Pick<CodeOptions, 'fieldOrder' | 'subsystem'> = {},
+): Result<Code> =>
+  withOptions('Code.parseStabilizers', fileProps, settings, (o) =>
+    files.parseStabilizers(source, { fieldOrder: o.fieldOrder, isSubsystem: o.subsystem }),
+  )
+
+/** The checks as Pauli strings, one to a line. */
+export const printStabilizers: (code: Code) => string = files.printStabilizers
+
+/** Reads what `print` wrote. */
+export const parse = (source: TextSource): Result<Code> => attempt(() => files.parseCodeFile(source))
+
+/** The whole code as versioned JSON: checks, chosen logical operators, coordinates, family and deformation. */
+export const print: (code: Code) => string = files.printCodeFile
+
+/** n, k, and the numbers of independent stabilizers and of gauge qudits. */
+export const dimensions = (code: Code): Result<Dimensions> => attempt(() => dimensionsOf(code))
+
+/** Whether each check is all X or all Z. */
+export const isCss: (code: Code) => boolean = core.isCss
+
+/** The X checks and the Z checks of a CSS code. */
+export const cssMatrices = (code: Code): Result<{ readonly hx: Matrix; readonly hz: Matrix }> =>
+  attempt(() => core.cssMatrices(code))
+
+/** The checks of a stabilizer code, or generators of the centre of a subsystem code's gauge group. */
+export const stabilizers = (code: Code): Result<Matrix> => attempt(() => stabilizersOf(code))
+
+/** A logical X and Z for each logical qudit. Those of a subsystem code are bare. */
+export const logicals = (code: Code): Result<OperatorPairs> => attempt(() => logicalsOf(code))
+
+/** An X and a Z for each gauge qudit. */
+export const gaugeOperators = (code: Code): Result<OperatorPairs> => attempt(() => gaugeOperatorsOf(code))
+
+/** Multiplies each logical operator by stabilizers to make it light. `trials` is for those not proven lightest. */
+export const reduceLogicals =
+  (settings: { readonly trials?: number; readonly seed?: Seed } = {}) =>
+  (code: Code): Result<Code> =>
+    withOptions('Code.reduceLogicals', { trials: optional(wholeNumber()), seed: optional(seed) }, settings, (o) =>
+      reduce(code, o),
+    )
+
+/** A Pauli string, or 2n numbers: the X part, then the Z part. */
+export type ErrorInput = string | ArrayLike<number>
+
+const errorOn = (code: Code, error: ErrorInput): Matrix =>
+  operatorsOf([error] as OperatorsInput, code.fieldOrder, code.n)
+
+/** One value for each of the code's `stabilizers`: zero where it commutes with the error. */
+export const syndrome =
+  (error: ErrorInput) =>
+  (code: Code): Result<number[]> =>
+    attempt(() => syndromeOf(code, errorOn(code, error)))
+
+/** The Pauli string on the k logical qudits that an error applies, read from its commutators with the logicals. */
+export const logicalEffect =
+  (error: ErrorInput) =>
+  (code: Code): Result<string> =>
+    attempt(() => printPauli(logicalEffectOf(code, errorOn(code, error)), 0))
+
+export interface ConcatenateOptions {
+  readonly outer: Code
+  readonly inner: Code
+  /** For each qudit of the outer copies, the logical qudit of the inner blocks that holds it. */
+  readonly wiring?: readonly number[]
+}
+
+const aCode = objectCodec<Code>('a code', 'isSubsystem')
+
+/** Encodes the outer code's qudits in the inner code. By default the distance is at least the product of theirs. */
+export const concatenate = (settings: ConcatenateOptions): Result<Code> =>
+  withOptions('Code.concatenate', { outer: aCode, inner: aCode, wiring: optional(numberList) }, settings, (o) =>
+    concatenateCodes(o.outer, o.inner, o.wiring),
+  )
+
+export type DeformOptions =
+  /** `XY` for any code, `XZZX` for surface and toric codes, and the lattices' own. */
+  | { readonly name: string; readonly axis?: AxisName }
+  /** One gate, by default a Hadamard (`ZYX`), on the chosen qudits. */
+  | { readonly qubits: readonly number[]; readonly permutation?: PauliPermutation }
+  /** The images of X, Y and Z on each qudit. */
+  | { readonly permutations: readonly PauliPermutation[] }
+
+const permutation = oneOf(...PAULI_PERMUTATIONS)
+
+function permutationsOf(code: Code, settings: DeformOptions): readonly PauliPermutation[] {
+  const read = <Props extends t.Props>(props: Props): t.TypeOf<t.TypeC<Props>> =>
+    checked(options(props), settings, 'Code.deform')
+  const keys = Object.keys(settings ?? {})
+  if (keys.includes('permutations')) return read({ permutations: t.readonlyArray(permutation, 'a list') }).permutations
+  if (!keys.includes('qubits')) {
+    const { name, axis } = read({ name: t.string, axis: optional(oneOf(...AXIS_NAMES)) })
+    return namedDeformation(code, name, axis).permutations
+  }
+  const given = read({ qubits: numberList, permutation: optional(permutation) })
+  const stray = given.qubits.find((qubit) => qubit >= code.n)
+  if (stray !== undefined) fail('InvalidInput', `there is no qudit ${stray} in a code on ${code.n}`)
+  const chosen = new Set(given.qubits)
+  return range(code.n).map((qubit) => (chosen.has(qubit) ? (given.permutation ?? 'ZYX') : 'XYZ'))
+}
+
+/** Applies a one-qudit Clifford gate to each qudit. The parameters stay the same. */
+export const deform =
+  (settings: DeformOptions) =>
+  (code: Code): Result<Code> =>
+    attempt(() => deformCode(code, permutationsOf(code, settings)))
+
+/** The exact distance with a lightest logical operator, or the bounds reached at the time limit. */
+export const distance =
+  (settings: SearchControl & TypeOption = {}) =>
+  (code: Code): Result<Distance<string>> =>
+    withOptions('Code.distance', { ...controlProps, ...typeProps }, settings, (o) =>
+      showWitness(exactDistance(quantumSubject(code, o.type), o), printPauli),
+    )
+
+/** An upper bound from random information sets, with a logical operator of that weight. */
+export const distanceBound =
+  (settings: BoundOptions & TypeOption = {}) =>
+  (code: Code): Result<Distance<string>> =>
+    withOptions('Code.distanceBound', { ...boundProps, ...typeProps }, settings, (o) =>
+      showWitness(bound(quantumSubject(code, o.type), o), printPauli),
+    )

@@ -1,0 +1,70 @@
+// MacKay's alist, for binary matrices: the numbers of columns and rows, their largest weights, each one's weight,
+// and then where each one's entries are, counted from 1 and perhaps padded with zeros.
+import {
+  fromSupports,
+  largestRowWeight,
+  type Matrix,
+  range,
+  requireMatrixSize,
+  rowWeight,
+  supportOf,
+} from '../../algebra/matrix.js'
+import { firstEntry, sum, transpose } from '../../algebra/matrix-operations.js'
+import { fail } from '../../core/errors.js'
+import { integersOf, type Line } from './lines.js'
+
+/** It starts with two pairs of numbers, and could not be a dense matrix with two columns. */
+export function looksLikeAlist(lines: readonly Line[], fieldOrder: number): boolean {
+  const filled = lines.filter(({ text }) => text !== '')
+  const isPair = ({ text }: Line): boolean => /^\d+\s+\d+$/.test(text)
+  if (filled.length < 3 || !isPair(filled[0]) || !isPair(filled[1])) return false
+  const sizes = integersOf(filled[0])
+  return sizes.some((size) => size >= fieldOrder) || (sizes[0] > 2 && !filled.every(isPair))
+}
+
+export function parseAlist(lines: readonly Line[]): Matrix {
+  const numbers = lines.flatMap((line) => integersOf(line).map((value) => ({ value, line: line.line })))
+  let position = 0
+  const next = (what: string, least: number, most: number): number => {
+    while (least > 0 && numbers[position]?.value === 0) position++
+    const { value, line } = numbers[position++] ?? fail('ParseError', `the alist ends where ${what} is expected`)
+    if (value >= least && value <= most) return value
+    return fail('ParseError', `in an alist, ${what} must be from ${least} to ${most} here, not ${value}`, { line })
+  }
+  const [columnCount, rowCount] = range(2).map(() => next('a size', 0, numbers.length))
+  requireMatrixSize(rowCount, columnCount)
+  const [mostInColumn, mostInRow] = [rowCount, columnCount].map((most) => next('a largest weight', 0, most))
+  const columnWeights = range(columnCount).map(() => next("a column's weight", 0, mostInColumn))
+  const rowWeights = range(rowCount).map(() => next("a row's weight", 0, mostInRow))
+  const lists = (weights: readonly number[], what: string, length: number): Matrix => {
+    const supports = weights.map((weight) => {
+      const support = new Set(range(weight).map(() => next(what, 1, length) - 1))
+      return support.size === weight ? support : fail('ParseError', `${what} is listed twice`, numbers[position - 1])
+    })
+    return fromSupports(length, supports)
+  }
+  const byColumn = lists(columnWeights, 'a row number', rowCount)
+  const byRow = lists(rowWeights, 'a column number', columnCount)
+  const extra = numbers.slice(position).find(({ value }) => value !== 0)
+  if (extra) fail('ParseError', 'there are more numbers than the weights promise', extra)
+  const clash = firstEntry(sum(byRow, transpose(byColumn)))
+  if (clash) fail('ParseError', `the lists of row ${clash.row + 1} and column ${clash.column + 1} disagree`)
+  return byRow
+}
+
+export function printAlist(matrix: Matrix): string {
+  if (matrix.fieldOrder !== 2) fail('Unsupported', 'alist holds binary matrices only: use Matrix Market')
+  const sides = [transpose(matrix), matrix]
+  const padded = (side: Matrix): number[][] => {
+    const places = range(largestRowWeight(side))
+    requireMatrixSize(side.rowCount, side.columnCount, side.rowCount * places.length)
+    return range(side.rowCount).map((row) => places.map((i) => (supportOf(side, row)[i] ?? -1) + 1))
+  }
+  const lines = [
+    sides.map(({ rowCount }) => rowCount),
+    sides.map(largestRowWeight),
+    ...sides.map((side) => range(side.rowCount).map((row) => rowWeight(side, row))),
+    ...sides.flatMap(padded),
+  ]
+  return lines.map((numbers) => `${numbers.join(' ')}\n`).join('')
+}

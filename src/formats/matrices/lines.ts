@@ -1,0 +1,29 @@
+// What the matrix readers share.
+import { elementOf, fieldOf } from '../../algebra/field.js'
+import { at, fail } from '../../core/errors.js'
+import { parseNumber } from '../../core/named-spec.js'
+import { quote } from '../../core/suggest.js'
+import { linesOf, type TextSource } from '../text.js'
+
+export interface Line {
+  readonly text: string
+  /** Counted from 1. */
+  readonly line: number
+}
+
+/** Each line, without what follows `#` or `%` and without spaces around it. */
+export const uncommentedLines = (source: TextSource): Line[] =>
+  linesOf(source).map((text, i) => ({ text: text.replace(/[#%].*/s, '').trim(), line: i + 1 }))
+
+/** A whole number, which may be written as `1.0` or `1e+00`. */
+export function integerOf(word: string, line: number): number {
+  const value = word === '0' ? 0 : parseNumber(word.replace('−', '-'))
+  if (value !== undefined && Number.isSafeInteger(value)) return value
+  return fail('ParseError', `expected a whole number, not ${word === '' ? 'an empty cell' : quote(word)}`, { line })
+}
+
+export const integersOf = ({ text, line }: Line): number[] =>
+  text === '' ? [] : text.split(/\s+/).map((word) => integerOf(word, line))
+
+export const entryOf = (fieldOrder: number, value: number, line: number): number =>
+  value === 0 || value === 1 ? value : at({ line }, () => elementOf(fieldOf(fieldOrder), value, () => 'an entry'))

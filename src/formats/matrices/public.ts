@@ -1,0 +1,83 @@
+// The `Matrix` namespace. It lives here because it reads and writes files as well.
+import * as t from 'io-ts'
+import { type FieldOption, fieldOrderCodec, matrixOf, numberList, withOptions } from '../../algebra/inputs.js'
+import type { Matrix } from '../../algebra/matrix.js'
+import * as base from '../../algebra/matrix.js'
+import * as operations from '../../algebra/matrix-operations.js'
+import * as elimination from '../../algebra/span.js'
+import { checked, oneOf, optional, wholeNumber } from '../../core/codecs.js'
+import { attempt, type Result } from '../../core/errors.js'
+import type { TextSource } from '../text.js'
+import { MATRIX_FORMATS, type MatrixFormat, parseMatrix, printMatrix } from './matrix-text.js'
+
+export type { Matrix } from '../../algebra/matrix.js'
+export type { MatrixFormat } from './matrix-text.js'
+
+/** A matrix with these rows. An entry may be the negative of an element. */
+export const fromRows = (rows: readonly ArrayLike<number>[], settings: FieldOption = {}): Result<Matrix> =>
+  withOptions('Matrix.fromRows', { fieldOrder: fieldOrderCodec }, settings, ({ fieldOrder }) =>
+    matrixOf(rows, fieldOrder),
+  )
+
+/** A binary matrix from the columns of each row's ones. */
+export const fromSupports = (settings: {
+  readonly columnCount: number
+  readonly supports: readonly (readonly number[])[]
+}): Result<Matrix> =>
+  withOptions(
+    'Matrix.fromSupports',
+    { columnCount: wholeNumber(), supports: t.readonlyArray(numberList, 'a list of rows') },
+    settings,
+    ({ columnCount, supports }) => base.fromSupports(columnCount, supports),
+  )
+
+/** The identity matrix. */
+export const identity = (settings: { readonly size: number } & FieldOption): Result<Matrix> =>
+  withOptions(
+    'Matrix.identity',
+    { size: wholeNumber(), fieldOrder: fieldOrderCodec },
+    settings,
+    ({ size, fieldOrder }) => base.identity(size, fieldOrder),
+  )
+
+/** Reads Matrix Market, alist, CSV or plain text, told apart by their contents. */
+export const parse = (source: TextSource, settings: FieldOption = {}): Result<Matrix> =>
+  withOptions('Matrix.parse', { fieldOrder: optional(wholeNumber(2)) }, settings, ({ fieldOrder }) =>
+    parseMatrix(source, fieldOrder),
+  )
+
+/** The matrix as the text of a file. */
+export const print =
+  (format: MatrixFormat) =>
+  (matrix: Matrix): Result<string> =>
+    attempt(() => printMatrix(matrix, checked(oneOf(...MATRIX_FORMATS), format, 'the format')))
+
+/** Every entry, row by row. */
+export const toRows = (matrix: Matrix): Result<number[][]> => attempt(() => base.toRows(matrix))
+
+/** Rows become columns. */
+export const transpose: (matrix: Matrix) => Matrix = operations.transpose
+
+/** a + b. */
+export const add = (a: Matrix, b: Matrix): Result<Matrix> => attempt(() => operations.sum(a, b))
+
+/** a · b. */
+export const multiply = (a: Matrix, b: Matrix): Result<Matrix> => attempt(() => operations.multiply(a, b))
+
+/** a ⊗ b. */
+export const kronecker = (a: Matrix, b: Matrix): Result<Matrix> => attempt(() => operations.kronecker(a, b))
+
+/** The matrices side by side. */
+export const beside = (...parts: readonly Matrix[]): Result<Matrix> => attempt(() => operations.beside(...parts))
+
+/** The matrices one above another. */
+export const stack = (...parts: readonly Matrix[]): Result<Matrix> => attempt(() => operations.stack(...parts))
+
+/** The number of independent rows. */
+export const rank = (matrix: Matrix): Result<number> => attempt(() => elimination.rank(matrix))
+
+/** The reduced row echelon form, without its zero rows. */
+export const rowReduce = (matrix: Matrix): Result<Matrix> => attempt(() => elimination.rowReduce(matrix))
+
+/** A basis of the vectors v with Mv = 0, as rows. */
+export const nullSpace = (matrix: Matrix): Result<Matrix> => attempt(() => elimination.nullSpace(matrix))
