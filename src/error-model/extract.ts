@@ -3,7 +3,7 @@ import type { CliffordOperation, CliffordProgram, Loop } from '../compile/progra
 import { fail } from '../core/errors.js'
 import type { ErrorModel } from './error-model.js'
 import { assemble, type Piece, type Stretch } from './extraction/assemble.js'
-import { BackwardPass, type PassListener } from './extraction/backward-pass.js'
+import { BackwardPass, type PassListener, requireAnalysableLength } from './extraction/backward-pass.js'
 import { FaultCollector } from './extraction/collector.js'
 import { failTooMany, MAX_EXTRACTED, MechanismTable } from './extraction/mechanism-table.js'
 import { Sensitivity } from './extraction/sensitivity.js'
@@ -94,9 +94,14 @@ class Extraction implements PassListener {
 }
 
 export function extractErrorModel(program: CliffordProgram, options: ExtractOptions = {}): ErrorModel {
+  const { foldLoops = true } = options
+  if (!foldLoops) {
+    requireAnalysableLength(program.unrolledLength, 'fold its loops with --fold_loops (foldLoops)')
+    if (program.detectorCount > MAX_EXTRACTED) failTooMany('detectors')
+  }
   const extraction = new Extraction(program, options)
   const { sensitivity } = extraction
-  new BackwardPass(sensitivity, extraction, options.foldLoops ?? true).run(program)
+  new BackwardPass(sensitivity, extraction, foldLoops).run(program)
   extraction.endStretch()
   const entries = assemble(sensitivity.symptoms, extraction.pieces, FIRST_OBSERVABLE - sensitivity.state.detectors)
   const { detectorCount, observableCount } = program

@@ -4,8 +4,8 @@ import type { SparseColumns } from '../core/sparse-columns.js'
 import type { ErrorModel, ErrorModelEntry, Symptom } from './error-model.js'
 import type { Mechanisms } from './mechanisms.js'
 
-export const MAX_FLAT_DETECTORS = 2 ** 26
-export const MAX_FLAT_MECHANISMS = 2 ** 26
+const MAX_FLAT_DETECTORS = 2 ** 26
+const MAX_FLAT_MECHANISMS = 2 ** 26
 const MAX_FLAT_TARGETS = 2 ** 28
 
 /** Unrolled totals. */

@@ -22,33 +22,31 @@ function printParts(parts: readonly Symptom[]): string {
   return text
 }
 
-function printEntries(entries: readonly ErrorModelEntry[], indent: string, lines: string[]): void {
-  for (const entry of entries) {
-    const tag = printTag(entry.tag)
-    switch (entry.kind) {
-      case 'error':
-        lines.push(`${indent}error${tag}(${entry.probability})${printParts(entry.parts)}\n`)
-        break
-      case 'detector':
-        lines.push(`${indent}detector${tag}${printArgs(entry.coordinates)} D${entry.detector}\n`)
-        break
-      case 'observable':
-        lines.push(`${indent}logical_observable${tag} L${entry.observable}\n`)
-        break
-      case 'shift':
-        lines.push(`${indent}shift_detectors${tag}${printArgs(entry.coordinates)} ${entry.detectors}\n`)
-        break
-      case 'repeat':
-        lines.push(`${indent}repeat${tag} ${entry.count} {\n`)
-        printEntries(entry.body, `${indent}    `, lines)
-        lines.push(`${indent}}\n`)
-    }
+function printEntry(entry: ErrorModelEntry): string {
+  const tag = printTag(entry.tag)
+  switch (entry.kind) {
+    case 'error':
+      return `error${tag}(${entry.probability})${printParts(entry.parts)}`
+    case 'detector':
+      return `detector${tag}${printArgs(entry.coordinates)} D${entry.detector}`
+    case 'observable':
+      return `logical_observable${tag} L${entry.observable}`
+    case 'shift':
+      return `shift_detectors${tag}${printArgs(entry.coordinates)} ${entry.detectors}`
+    case 'repeat':
+      return `repeat${tag} ${entry.count} {`
   }
 }
 
-/** Every line ends with a newline. */
-export function printErrorModel(model: ErrorModel): string {
-  const lines: string[] = []
-  printEntries(model.entries, '', lines)
-  return lines.join('')
+/** Each with its newline. */
+export function* entryLines(entries: readonly ErrorModelEntry[], indent = ''): Generator<string> {
+  for (const entry of entries) {
+    yield `${indent}${printEntry(entry)}\n`
+    if (entry.kind !== 'repeat') continue
+    yield* entryLines(entry.body, `${indent}    `)
+    yield `${indent}}\n`
+  }
 }
+
+/** The model as `.dem` text. */
+export const printErrorModel = (model: ErrorModel): string => [...entryLines(model.entries)].join('')

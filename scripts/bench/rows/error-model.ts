@@ -3,26 +3,15 @@ import { lowerToClifford } from '../../../src/compile/clifford.js'
 import { compile } from '../../../src/compile/compile.js'
 import { extractErrorModel } from '../../../src/error-model/extract.js'
 import { parseErrorModel } from '../../../src/error-model/parse.js'
-import { generateCircuit } from '../../../src/experiments/generated/generate.js'
 import { runPeer } from '../../peers/run.js'
 import { medianSeconds, type Row, timed } from '../row.js'
 import { largestDifference, mergedMechanisms } from '../same-model.js'
-
-const P = 0.001
+import { surfaceMemoryCircuit } from '../surface-memory.js'
 
 const extraction = (foldLoops: boolean): Row => ({
   name: `Error model with decomposition, d=25, loops ${foldLoops ? 'folded' : 'unrolled'}`,
   run() {
-    const circuit = generateCircuit({
-      code: 'surface_code',
-      task: 'rotated_memory_z',
-      distance: 25,
-      rounds: 25,
-      afterCliffordDepolarization: P,
-      afterResetFlipProbability: P,
-      beforeMeasureFlipProbability: P,
-      beforeRoundDataDepolarization: P,
-    })
+    const circuit = surfaceMemoryCircuit(25, 0.001)
     const extract = () => extractErrorModel(lowerToClifford(compile(circuit)), { decomposeErrors: true, foldLoops })
     const first = timed(extract)
     const ours = medianSeconds(extract)

@@ -1,10 +1,10 @@
 import type { Command } from 'commander'
 import { lowerToClifford } from '../../compile/clifford.js'
 import { extractErrorModel } from '../../error-model/extract.js'
-import { printErrorModel } from '../../error-model/print.js'
-import { writeOutput } from '../../node/files.js'
+import { entryLines } from '../../error-model/print.js'
 import { probabilityFlag, withExamples } from '../flags.js'
 import { withCircuitFlags, withProgram } from '../program-input.js'
+import { writePieces } from '../write-pieces.js'
 
 interface Flags {
   readonly in?: string
@@ -28,7 +28,7 @@ async function run(flags: Flags): Promise<void> {
       ignoreDecompositionFailures: flags.ignore_decomposition_failures,
     }),
   )
-  await writeOutput(flags.out, printErrorModel(model))
+  await writePieces(flags.out, entryLines(model.entries))
 }
 
 export function define(command: Command): void {

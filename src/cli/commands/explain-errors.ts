@@ -9,9 +9,10 @@ import { symptomAt } from '../../error-model/mechanisms.js'
 import { parseErrorModel } from '../../error-model/parse.js'
 import { printExplanations } from '../../error-model/print-explanation.js'
 import { shortestGraphlikeError } from '../../error-model/shortest-error.js'
-import { withInput, withOutput } from '../../node/files.js'
+import { withInput } from '../../node/files.js'
 import { withExamples } from '../flags.js'
 import { withCircuitFlags, withProgram } from '../program-input.js'
+import { writePieces } from '../write-pieces.js'
 
 interface Flags {
   readonly in?: string
@@ -21,8 +22,6 @@ interface Flags {
   readonly shortest_graphlike?: boolean
   readonly json?: boolean
 }
-
-const CHUNK_LENGTH = 2 ** 16
 
 function symptomsIn(bytes: Uint8Array): Symptom[] {
   const mechanisms = flattenErrorModel(parseErrorModel(bytes))
@@ -54,16 +53,7 @@ async function run(flags: Flags): Promise<void> {
     const text = printExplanations(program, errors)
     return shortest === undefined ? text : [`graphlike distance: ${shortest.length}\n`, ...text]
   })
-  await withOutput(flags.out, async (write) => {
-    let chunk = ''
-    for (const piece of pieces) {
-      chunk += piece
-      if (chunk.length < CHUNK_LENGTH) continue
-      await write(chunk)
-      chunk = ''
-    }
-    await write(chunk)
-  })
+  await writePieces(flags.out, pieces)
 }
 
 export function define(command: Command): void {

@@ -4,7 +4,7 @@ import { fail } from '../../core/errors.js'
 import { copyState, type Sensitivity, type SensitivityState } from './sensitivity.js'
 
 /** Targets visited. A folded loop is visited only until it repeats. */
-export const MAX_ANALYSED_LENGTH = 2 ** 27
+const MAX_ANALYSED_LENGTH = 2 ** 27
 
 /** The search for a period ends once it has passed both of these. */
 const SEARCH_PASSES = 64
@@ -49,7 +49,6 @@ export class BackwardPass {
   }
 
   run(program: CliffordProgram): void {
-    if (!this.foldLoops) requireAnalysableLength(program.unrolledLength, 'fold its loops with --fold_loops (foldLoops)')
     this.undoBlock(program)
     this.sensitivity.undoStart()
   }
