@@ -60,6 +60,10 @@ export const repeat = (count: number, body: Piece): RepeatBlock => ({
   tag: '',
 })
 
+/** The body that many times, in a block only if it comes more than once. */
+export const repeated = (count: number, body: readonly Instruction[]): readonly Instruction[] =>
+  count === 0 ? [] : count === 1 ? body : [repeat(count, body)]
+
 /** The same instruction with a tag. */
 export const tagged = <A extends Instruction>(tag: string, untagged: A): A => ({ ...untagged, tag })
 

@@ -20,7 +20,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   sample: "sample a circuit's measurements",
   detect: "sample a circuit's detection events",
   analyze_errors: "extract a circuit's detector error model",
-  explain_errors: 'find the circuit faults behind error mechanisms',
+  explain_errors: "find the faults behind error mechanisms, or a circuit's distance",
   sample_dem: 'sample a detector error model',
   m2d: 'turn measurements into detection events',
   convert: 'convert shots between formats',

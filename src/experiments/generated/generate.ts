@@ -1,5 +1,5 @@
 // The memory circuits of `stim gen`, instruction for instruction.
-import { gate } from '../../circuit/build.js'
+import { gate, repeated } from '../../circuit/build.js'
 import type { Circuit, Instruction, PauliLetter } from '../../circuit/circuit.js'
 import { checked, oneOf, options, probability, wholeNumber, withDefault } from '../../core/codecs.js'
 import { fail } from '../../core/errors.js'
@@ -13,7 +13,7 @@ import {
   type Site,
   unrotatedLayout,
 } from './layout.js'
-import { type GeneratedNoise, Rounds, repeated } from './rounds.js'
+import { type GeneratedNoise, Rounds } from './rounds.js'
 
 export const GENERATED_TASKS = {
   repetition_code: ['memory'],

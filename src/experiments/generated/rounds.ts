@@ -1,5 +1,5 @@
 // The pieces that generated memory circuits share, with the noise that goes around each.
-import { gate, instruction, rec, repeat } from '../../circuit/build.js'
+import { gate, instruction, rec } from '../../circuit/build.js'
 import type { Instruction, PauliLetter, Target } from '../../circuit/circuit.js'
 import type { GateName } from '../../circuit/gates.js'
 import { byIndex, type Check, type Layout, type Site } from './layout.js'
@@ -22,9 +22,6 @@ const channel = (name: GateName, probability: number, qubits: readonly number[])
 
 const flip = (basis: PauliLetter, probability: number, qubits: readonly number[]): Instruction[] =>
   channel(basis === 'X' ? 'Z_ERROR' : 'X_ERROR', probability, qubits)
-
-export const repeated = (count: number, body: readonly Instruction[]): readonly Instruction[] =>
-  count === 0 ? [] : count === 1 ? body : [repeat(count, body)]
 
 export class Rounds {
   /** In the order of their results. */

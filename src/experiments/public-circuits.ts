@@ -1,0 +1,16 @@
+import type { Circuit } from '../circuit/circuit.js'
+import { type MemoryOptions, memoryExperiment } from '../codes/circuits/memory.js'
+import type { Code } from '../codes/code.js'
+import { attempt, type Result } from '../core/errors.js'
+import { type GenerateOptions, generateCircuit } from './generated/generate.js'
+
+export type { GenerateOptions, MemoryOptions }
+
+/** A noiseless circuit that stores a code's logical qubits for some rounds of checks. */
+export const memory =
+  (options: MemoryOptions) =>
+  (code: Code): Result<Circuit> =>
+    attempt(() => memoryExperiment(code, options))
+
+/** The circuit that `stim gen` gives for the same options. */
+export const generate = (options: GenerateOptions): Result<Circuit> => attempt(() => generateCircuit(options))
