@@ -75,12 +75,13 @@ export interface Panel {
 
 const CAPTION_HEIGHT = 24
 const GUTTER = 8
+const SHORT_ROW = 4
 
-/** Panels of one size, in a grid that is about square. */
+/** Panels of one size, in one short row, or a grid that is about square. */
 export function tiled({ width: inner, height }: Pick<Plane, 'width' | 'height'>, panels: readonly Panel[]): string {
   const width = panels.reduce((widest, { caption }) => Math.max(widest, (caption.length + 2) * CHARACTER_WIDTH), inner)
   const [across, down] = [width + GUTTER, height + CAPTION_HEIGHT + GUTTER]
-  const columns = Math.min(panels.length, Math.ceil(Math.sqrt((panels.length * down) / across)))
+  const columns = Math.min(panels.length, Math.max(SHORT_ROW, Math.ceil(Math.sqrt((panels.length * down) / across))))
   const moved = (x: number, y: number, children: readonly string[]): string =>
     element('g', { transform: `translate(${rounded(x)} ${rounded(y)})` }, children)
   const drawn = panels.map(({ caption, contents }, i) =>
