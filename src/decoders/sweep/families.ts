@@ -32,7 +32,7 @@ interface Sweeping<Parameters> {
 }
 
 const cubic: Sweeping<t.TypeOf<typeof cubicCodec>> = {
-  lattices: ['toric-3d', 'planar-3d', 'hollow-planar-3d'],
+  lattices: ['toric-3d', 'planar-3d'],
   codec: cubicCodec,
   schedule: ({ lattice, size }, { maxSweepFactor, seed }) => ({
     directions: lattice.name === 'toric-3d' ? DIAGONALS.slice(0, 1) : DIAGONALS,

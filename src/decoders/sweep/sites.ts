@@ -32,7 +32,6 @@ const rotated: Omit<CubeLattice, 'wrap'> = {
 const CUBE_LATTICES: Readonly<Record<string, CubeLattice>> = {
   'toric-3d': { ...cubic, wrap: (size) => torus(size.map((length) => 2 * length)) },
   'planar-3d': { ...cubic, wrap: () => open },
-  'hollow-planar-3d': { ...cubic, wrap: () => open },
   'rotated-planar-3d': { ...rotated, wrap: () => open },
   'rotated-toric-3d': { ...rotated, wrap: rotatedTorus },
 }

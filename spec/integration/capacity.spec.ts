@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs'
+import { describe, expect, it } from 'vitest'
+import { hasPublicData, publicData, runPeer } from '../../scripts/peers/run.js'
+import { stack } from '../../src/algebra/matrix-operations.js'
+import { latticeOf } from '../../src/codes/lattices/build.js'
+import { logicalsOf } from '../../src/codes/logicals.js'
+import { parseCode } from '../../src/codes/registry.js'
+import { parsePanqecInput } from '../../src/collect/panqec-input.js'
+import { decodeBatch, decoderFor, sampleErrors } from '../../src/collect/public-capacity.js'
+import { unwrap } from '../../src/core/errors.js'
+import { parseDecoder } from '../../src/decoders/registry.js'
+import type { Direction } from '../../src/noise/pauli-model.js'
+import { anticommuting, BIT_FLIPS, PHASE_FLIPS, runCapacity } from '../support/lattices.js'
+
+const CLASSES: Record<string, string> = {
+  matching: 'MatchingDecoder',
+  sweepmatch: 'SweepMatchDecoder',
+  'rotated-sweepmatch': 'RotatedSweepMatchDecoder',
+  xcube: 'XCubeMatchingDecoder',
+}
+
+const BIASED = [0.1, 0.1, 0.8] as const
+
+describe('on the same errors, qecpipe fails no more often than PanQEC', () => {
+  it.each<[string, string, Direction, number, number, string?]>([
+    ['toric-2d:l=6', 'matching', BIASED, 0.2, 300, 'XZZX'],
+    ['toric-3d:l=4', 'sweepmatch', BIASED, 0.1, 200],
+    ['planar-3d:l=3', 'sweepmatch', BIASED, 0.08, 60],
+    ['rotated-planar-3d:l=3', 'rotated-sweepmatch', BIASED, 0.08, 60],
+    ['xcube:l=4', 'xcube', BIT_FLIPS, 0.02, 150],
+    ['xcube:l=4', 'xcube', PHASE_FLIPS, 0.06, 200],
+  ])('%s with %s, direction %j', (spec, decoder, direction, p, shots, deformation) => {
+    const [code, noise] = [parseCode(spec), { p, direction, deformation }]
+    const { errors } = unwrap(sampleErrors({ noise, shots, seed: 1 })(code))
+    const built = unwrap(decoderFor(noise, parseDecoder(decoder))(code))
+    const corrections = unwrap(decodeBatch(built)(errors.map((error) => anticommuting(code.checks, error))))
+    const witnesses = stack(code.checks, logicalsOf(code).x, logicalsOf(code).z)
+    const ours = errors.map((error, shot) => {
+      const residue = error.map((bit, column) => bit ^ corrections[shot].pauli[column])
+      return anticommuting(witnesses, residue).includes(1)
+    })
+    const theirs = runPeer<boolean[]>('lattices.py', {
+      ...{ job: 'decode', name: latticeOf(code)?.lattice.className, size: latticeOf(code)?.size },
+      ...{ direction, p, deformation, decoder: CLASSES[decoder] },
+      errors: errors.map((error) => [...error.keys()].filter((column) => error[column])),
+    })
+    // McNemar's test, at three deviations.
+    const onlyOurs = ours.filter((failed, shot) => failed && !theirs[shot]).length
+    const onlyTheirs = theirs.filter((failed, shot) => failed && !ours[shot]).length
+    expect(theirs).toContain(true)
+    expect(onlyOurs - onlyTheirs).toBeLessThanOrEqual(3 * Math.sqrt(onlyOurs + onlyTheirs))
+  })
+})
+
+describe('failure curves cross at the known thresholds', () => {
+  /** From a straight line through the gaps between two sizes, at a rate on each side. */
+  function crossing(specs: string[], decoder: string, direction: Direction, rates: number[], shots: number) {
+    const [below, above] = rates.map((p) => {
+      const [small, large] = specs.map((spec) => runCapacity(spec, { p, direction }, decoder, shots).errors)
+      return large - small
+    })
+    expect([Math.sign(below), Math.sign(above)]).toEqual([-1, 1])
+    return rates[0] + ((rates[1] - rates[0]) * below) / (below - above)
+  }
+
+  // Tolerances allow for these small sizes, and for three deviations.
+  it.each([
+    ['toric-2d', [8, 16], 'matching', BIT_FLIPS, 0.103, 0.003, 30_000],
+    ['toric-2d', [8, 16], 'union-find', BIT_FLIPS, 0.099, 0.003, 30_000],
+    ['toric-3d', [6, 12], 'sweepmatch', BIT_FLIPS, 0.029, 0.001, 15_000],
+    // PanQEC's threshold for this rule (arXiv:2211.02116).
+    ['toric-3d', [6, 10], 'sweep', PHASE_FLIPS, 0.146, 0.005, 10_000],
+  ])('%s %j with %s', (name, lengths, decoder, direction, threshold, tolerance, shots) => {
+    const specs = lengths.map((l) => `${name}:l=${l}`)
+    const found = crossing(specs, decoder, direction, [0.92 * threshold, 1.08 * threshold], shots)
+    expect(Math.abs(found - threshold)).toBeLessThan(tolerance)
+  })
+})
+
+describe.runIf(hasPublicData)("PanQEC's example input", () => {
+  it('holds three sizes at twelve rates', () => {
+    const points = parsePanqecInput(readFileSync(publicData('panqec/toric2d-input.json')))
+    expect(points).toHaveLength(36)
+    expect(points[12]).toEqual({ code: 'toric-2d:l=7', decoder: 'matching', noise: { p: 0.1, direction: [0, 0, 1] } })
+  })
+})
