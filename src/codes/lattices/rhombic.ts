@@ -1,4 +1,4 @@
-// Surface codes on the rhombic dodecahedral lattice (arXiv:1801.04255), drawn on a cubic one. Qubits sit on edges.
+// Surface codes on the rhombic dodecahedral lattice, drawn on a cubic one. Qubits sit on edges.
 // Every other cube carries an X check, and each corner of the remaining cubes a Z check on its three edges.
 import { cells, edgesOf, type Frame, openFrame, periodicFrame } from './cubic.js'
 import {

@@ -1,4 +1,4 @@
-// The X-cube model (arXiv:1603.04442). Qubits sit on the edges of a periodic cubic lattice. Each cube carries a Z
+// The X-cube model. Qubits sit on the edges of a periodic cubic lattice. Each cube carries a Z
 // check, and each vertex three X checks, one on the four edges across each axis.
 import { cells, edgesOf, periodicFrame } from './cubic.js'
 import { checksAt, grid, type Layout, type Operator, on, type Point, steps } from './layout.js'

@@ -1,5 +1,5 @@
 // An X error lights four cubes, and an even number in every layer of cubes. Each layer is so a matching problem of
-// its own (Brown and Williamson, arXiv:1901.08061), and all 3L are solved together as one graph.
+// its own (after Brown and Williamson), and all 3L are solved together as one graph.
 import { fromColumns } from '../../core/sparse-columns.js'
 import type { BatchDecoder } from '../decoder.js'
 import { matchingFamily } from '../matching/family.js'
