@@ -38,6 +38,15 @@ describe('capacity', () => {
     expect(capacity(`--code planar-2d:l=3 --p 0.14 --bias inf ${limits}`).stdout).toBe(stdout)
   })
 
+  it('takes a code from a file, and corrects each error on one qubit of the five-qubit code', () => {
+    const [p, shots] = [0.01, 100_000]
+    const flags = `--stabilizers - --p ${p} --max_shots ${shots} --seed 1 --processes 1 --json`
+    const [{ distance, errors }] = JSON.parse(capacity(flags, 'XZZXI\nIXZZX\nXIXZZ\nZXIXZ\n').stdout)
+    const expected = shots * (1 - (1 - p) ** 5 - 5 * p * (1 - p) ** 4)
+    expect(distance).toBe(3)
+    expect(Math.abs(errors - expected)).toBeLessThan(4 * Math.sqrt(expected))
+  })
+
   it('refuses a decoder that does not fit, and names those that do', () => {
     const { status, stderr } = capacity('--code color-488:l=2 --p 0.1 --decoder matching --processes 1')
     expect(status).not.toBe(0)

@@ -1,32 +1,54 @@
 // How a code-capacity experiment is named in tables and in result files.
-import { pauliWeight } from '../algebra/pauli.js'
+
 import type { Code } from '../codes/code.js'
-import { LENGTH_KEYS, latticeOf } from '../codes/lattices/build.js'
+import { codeJson } from '../codes/code-files.js'
+import { quantumSubject, quickDistance } from '../codes/distance/distance.js'
+import { LENGTH_KEYS, latticeDistance, latticeOf } from '../codes/lattices/build.js'
 import { namedDeformation } from '../codes/lattices/deformations.js'
-import { logicalsOf } from '../codes/logicals.js'
 import { codeFamilyNamed } from '../codes/registry.js'
-import { codeOfSpec } from '../collect/capacity-kind.js'
-import type { CapacityPoint } from '../collect/panqec-input.js'
-import type { JsonObject } from '../core/json.js'
+import { codeOfSource } from '../collect/capacity-kind.js'
+import type { Json, JsonObject } from '../core/json.js'
 import { parseNamedSpec, printNamedSpec } from '../core/named-spec.js'
+import { requireCapacityCode } from '../experiments/capacity-trials.js'
 import type { PauliModel } from '../noise/pauli-model.js'
 import type { RatePoint } from './rate-report.js'
 
-/** The spec without its size, which all the curves of a threshold share. */
-function seriesOf(spec: string, code: Code): string {
+/** A code, with what its points are called. */
+export interface Subject {
+  readonly code: Code
+  /** What its tasks hold. */
+  readonly source: Json
+  readonly name: string
+  /** The name without its size, which all the curves of a threshold share. */
+  readonly series: string
+  readonly distance: number
+  readonly isBound: boolean
+}
+
+function distanceOf(code: Code): Pick<Subject, 'distance' | 'isBound'> {
+  requireCapacityCode(code)
+  const known = latticeDistance(code)
+  if (known !== undefined) return { distance: known, isBound: false }
+  const { upper, isExact } = quickDistance(quantumSubject(code))
+  return { distance: upper, isBound: !isExact }
+}
+
+export function subjectOfSpec(spec: string): Subject {
+  const code = codeOfSource(spec)
   const { name, parameters } = parseNamedSpec(spec)
   const family = codeFamilyNamed(name)
   const sizeKeys = [family.sizeKey, ...(latticeOf(code) === undefined ? [] : ['l', ...LENGTH_KEYS])]
   const rest = Object.entries(parameters).filter(([key]) => !sizeKeys.includes(key.toLowerCase()))
-  return printNamedSpec({ name: family.name, parameters: Object.fromEntries(rest) })
+  const series = printNamedSpec({ name: family.name, parameters: Object.fromEntries(rest) })
+  const stated = family.sizeKey === 'd' ? parameters.d : undefined
+  const size = typeof stated === 'number' ? { distance: stated, isBound: false } : distanceOf(code)
+  return { code, source: spec, name: spec, series, ...size }
 }
 
-function lightestLogical(code: Code): number {
-  const { x, z } = logicalsOf(code)
-  let lightest = code.n
-  for (let row = 0; row < x.rowCount; row++) lightest = Math.min(lightest, pauliWeight(x, row), pauliWeight(z, row))
-  return lightest
-}
+export const subjectOfFile = (name: string, code: Code): Subject => ({
+  ...{ code, source: codeJson(code), name, series: name },
+  ...distanceOf(code),
+})
 
 /** Spelling and the last bits of a share must not split a series. */
 function noiseMetadata(code: Code, { direction, deformation, deformationAxis }: PauliModel): JsonObject {
@@ -48,15 +70,14 @@ function noiseLabel({ direction }: PauliModel, { deformation, deformation_axis }
   return [plain, deformation, deformation_axis].filter((part) => part !== undefined).join(',')
 }
 
-export function ratePointOf({ code: spec, noise, decoder }: CapacityPoint, file?: string): RatePoint {
-  const code = codeOfSpec(spec)
-  const distance = lightestLogical(code)
+export function ratePointOf(subject: Subject, noise: PauliModel, decoder: string, file?: string): RatePoint {
+  const { code, source, name, series, distance, isBound } = subject
   const described = noiseMetadata(code, noise)
   // Ranges that were built by adding steps give such rates as 0.13999999999999999.
   const p = Number(noise.p.toPrecision(12))
-  const metadata = { code: seriesOf(spec, code), d: distance, p, ...described }
+  const metadata = { code: series, d: distance, ...(isBound && { d_is_bound: true }), p, ...described }
   return {
-    task: { kind: 'capacity', experiment: { code: spec, noise: { ...noise, p } }, decoder, metadata, file },
-    labels: { code: spec, distance, noise: noiseLabel(noise, described), p },
+    task: { kind: 'capacity', experiment: { code: source, noise: { ...noise, p } }, decoder, metadata, file },
+    labels: { code: name, distance: isBound ? `≤${distance}` : distance, noise: noiseLabel(noise, described), p },
   }
 }

@@ -1,25 +1,28 @@
 // Code-capacity experiments as tasks.
-import * as t from 'io-ts'
 import type { Code } from '../codes/code.js'
+import { codeFromJson } from '../codes/code-files.js'
 import { parseCode } from '../codes/registry.js'
 import { options } from '../core/codecs.js'
-import { canonicalJson } from '../core/json.js'
+import { canonicalJson, type Json, json } from '../core/json.js'
 import { sha256 } from '../core/sha256.js'
 import { capacityProblem, capacityTrials } from '../experiments/capacity-trials.js'
-import { type PauliModel, type PauliModelOptions, pauliModel, pauliModelCodec } from '../noise/pauli-model.js'
+import { type PauliModel, pauliModel } from '../noise/pauli-model.js'
 import type { ExperimentKind, Outline } from './task.js'
 
 export interface CapacityExperiment {
-  /** A spec such as `toric-2d:l=5`. */
-  readonly code: string
-  readonly noise: PauliModelOptions
+  /** A spec such as `toric-2d:l=5`, or a saved code. */
+  readonly code: Json
+  /** The options of a Pauli error model. */
+  readonly noise: Json
 }
 
-let latest: { readonly spec: string; readonly code: Code } | undefined
+let latest: { readonly source: Json; readonly code: Code } | undefined
 
 /** The tasks of one code come one after another, so it is built once for them all. */
-export function codeOfSpec(spec: string): Code {
-  if (latest?.spec !== spec) latest = { spec, code: parseCode(spec) }
+export function codeOfSource(source: Json): Code {
+  if (latest?.source !== source) {
+    latest = { source, code: typeof source === 'string' ? parseCode(source) : codeFromJson(source) }
+  }
   return latest.code
 }
 
@@ -35,7 +38,7 @@ export function outlineCapacity(code: Code, model: PauliModel): Outline {
 }
 
 export const kind: ExperimentKind<CapacityExperiment> = {
-  codec: options({ code: t.string, noise: pauliModelCodec }),
-  outline: ({ code, noise }) => outlineCapacity(codeOfSpec(code), pauliModel(noise)),
-  trials: ({ code, noise }, decoder) => capacityTrials(codeOfSpec(code), pauliModel(noise), decoder),
+  codec: options({ code: json, noise: json }),
+  outline: ({ code, noise }) => outlineCapacity(codeOfSource(code), pauliModel(noise)),
+  trials: ({ code, noise }, decoder) => capacityTrials(codeOfSource(code), pauliModel(noise), decoder),
 }

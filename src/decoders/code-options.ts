@@ -8,15 +8,15 @@ import { joinSectors, type Sector, sectorProblem, sectorsObjection } from './sec
 export interface CodeOptions {
   /** On a CSS code, decode only these errors. A syndrome of the other type is then missed. */
   readonly errorType?: Sector
-  /** On a code, the weight of an X error on each qubit, and of a Z error. */
-  readonly weights?: readonly [readonly number[], readonly number[]]
+  /** On a code, two lists: the weight of an X error on each qubit, and of a Z error. */
+  readonly weights?: readonly (readonly number[])[]
 }
 
 const weightList = t.readonlyArray(finite, 'a list of numbers')
 
 export const codeOptionCodecs = {
   errorType: optional(oneOf('X', 'Z')),
-  weights: optional(t.readonly(t.tuple([weightList, weightList]), 'two lists of numbers, for X and for Z errors')),
+  weights: optional(t.readonlyArray(weightList, 'two lists of numbers, for X and for Z errors')),
 }
 
 /** Only ratios of weights matter, and weights up to this survive the trip through a probability. */
@@ -41,7 +41,9 @@ export const objectionOnCodes =
     if (errorType === undefined && weights === undefined) return objection(problem)
     if (problem.context === undefined) return 'errorType and weights need a problem built from a code'
     const qubits = problem.probabilities.length / 2
-    if (weights?.some(({ length }) => length !== qubits)) return `each list of weights must hold ${qubits} numbers`
+    if (weights !== undefined && (weights.length !== 2 || weights.some(({ length }) => length !== qubits))) {
+      return `weights must be two lists, for X and for Z errors, and each must hold ${qubits} numbers`
+    }
     return (errorType && sectorsObjection(problem)) ?? objection(adjusted(problem, options))
   }
 

@@ -13,13 +13,16 @@ export interface CodeProblem extends DecodingProblem {
   readonly permutations?: readonly PauliPermutation[]
 }
 
+export function requireQubits({ fieldOrder }: Code): void {
+  if (fieldOrder !== 2) fail('Unsupported', `Pauli noise acts on qubits, but the code is over GF(${fieldOrder})`)
+}
+
 /**
  * A deformed code is decoded as its original under deformed noise, with the same syndromes and logical errors. So XZZX
  * and XY codes reach decoders in CSS form, with the right weights.
  */
 export function codeProblem(given: Code, givenNoise: QubitNoise): CodeProblem {
-  if (given.fieldOrder !== 2)
-    fail('Unsupported', `Pauli noise acts on qubits, but the code is over GF(${given.fieldOrder})`)
+  requireQubits(given)
   const { deformation } = given
   const undone = deformation && (isCss(deformation.original) || !isCss(given)) ? deformation : undefined
   const code = undone?.original ?? given

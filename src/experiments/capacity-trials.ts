@@ -1,8 +1,9 @@
 // A code-capacity experiment: Pauli errors on the data qubits, one perfect round of checks, and a decoder.
 import type { Code } from '../codes/code.js'
+import { logicalsOf } from '../codes/logicals.js'
 import { fail } from '../core/errors.js'
 import type { EventLists } from '../core/shots.js'
-import { type CodeProblem, codeProblem } from '../decoders/code-problem.js'
+import { type CodeProblem, codeProblem, requireQubits } from '../decoders/code-problem.js'
 import type { Decoder, Predictions } from '../decoders/decoder.js'
 import { buildDecoder, defaultDecoder } from '../decoders/registry.js'
 import { vacuousFamily } from '../decoders/vacuous.js'
@@ -15,10 +16,14 @@ export interface CapacityTrials extends Trials {
   readonly decoder: Decoder
 }
 
+export function requireCapacityCode(code: Code): void {
+  requireQubits(code)
+  if (logicalsOf(code).x.rowCount === 0) fail('InvalidInput', 'the code has no logical qubit, so no trial could fail')
+}
+
 export function capacityProblem(code: Code, model: PauliModel): CodeProblem {
-  const problem = codeProblem(code, qubitNoise(code, model))
-  if (problem.observables.rowCount === 0) fail('InvalidInput', 'the code has no logical qubit, so no trial could fail')
-  return problem
+  requireCapacityCode(code)
+  return codeProblem(code, qubitNoise(code, model))
 }
 
 /** The choice does not depend on p, so that the points of a curve share a decoder. */

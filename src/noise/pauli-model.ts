@@ -32,9 +32,9 @@ export interface PauliModelOptions extends Omit<PauliModel, 'direction'> {
   readonly biasAxis?: 'X' | 'Y' | 'Z'
 }
 
-export const pauliModelCodec = options({
+const optionsCodec = options({
   p: probability,
-  direction: optional(t.readonly(t.tuple([probability, probability, probability]), 'three shares, for X, Y and Z')),
+  direction: optional(t.readonlyArray(probability, 'three shares, for X, Y and Z')),
   bias: optional(numberWhere('a number from 0 to infinity', (bias) => bias >= 0)),
   biasAxis: optional(oneOf('X', 'Y', 'Z')),
   deformation: optional(
@@ -56,7 +56,7 @@ function biasedDirection(bias: number, axis: string): Direction {
 
 /** Checks the options. A model is valid options, and comes back equal. */
 export function pauliModel(given: unknown): PauliModel {
-  const { p, direction, bias, biasAxis, deformation, deformationAxis } = checked(pauliModelCodec, given, 'Pauli noise')
+  const { p, direction, bias, biasAxis, deformation, deformationAxis } = checked(optionsCodec, given, 'Pauli noise')
   const refuse = (reason: string): never => fail('InvalidInput', `Pauli noise: ${reason}`)
   if (direction !== undefined && bias !== undefined) refuse('give a direction or a bias, not both')
   if (biasAxis !== undefined && bias === undefined) refuse('a bias axis needs a bias')
@@ -67,7 +67,7 @@ export function pauliModel(given: unknown): PauliModel {
   }
   return {
     p,
-    direction: [...shares],
+    direction: [shares[0], shares[1], shares[2]],
     ...(deformation !== undefined && { deformation }),
     ...(deformationAxis !== undefined && { deformationAxis }),
   }

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { pauliWeight, toSparsePaulis } from '../../../src/algebra/pauli.js'
 import { isCss } from '../../../src/codes/code.js'
-import { latticeCode } from '../../../src/codes/lattices/build.js'
+import { exactDistance, quantumSubject } from '../../../src/codes/distance/distance.js'
+import { latticeCode, latticeDistance } from '../../../src/codes/lattices/build.js'
 import { LATTICES } from '../../../src/codes/lattices/catalogue.js'
 import { latticeFamilies } from '../../../src/codes/lattices/families.js'
 import { dimensionsOf, logicalsOf } from '../../../src/codes/logicals.js'
@@ -47,6 +48,14 @@ describe('lattice codes', () => {
     const { x, z } = logicalsOf(parseCode(specOfSize(name, distance)))
     const weights = [x, z].flatMap((part) => Array.from({ length: part.rowCount }, (_, i) => pauliWeight(part, i)))
     expect(Math.min(...weights)).toBe(distance)
+  })
+
+  it.each(LATTICES)('$name states only distances that a search confirms', (lattice) => {
+    const sizes = [...sizesUpTo(lattice.density > 3 ? 2 : 3, lattice.lengths), [9, 3, 3].slice(0, lattice.lengths)]
+    const codes = sizes.filter((size) => !lattice.need?.(size)).map((size) => latticeCode(lattice, size))
+    const stated = codes.filter((code) => code.n < 200 && latticeDistance(code) !== undefined)
+    expect(stated.length).toBeGreaterThan(0)
+    for (const code of stated) expect(exactDistance(quantumSubject(code)).lower).toBe(latticeDistance(code))
   })
 
   it('turns every check of the toric code into XZZX, and its Z checks into Y checks under XY', () => {

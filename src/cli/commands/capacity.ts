@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { AXIS_NAMES, type AxisName } from '../../codes/lattices/deformations.js'
 import { specOfSize } from '../../codes/registry.js'
-import { codeOfSpec } from '../../collect/capacity-kind.js'
 import { parsePanqecInput } from '../../collect/panqec-input.js'
 import { fail } from '../../core/errors.js'
 import { parseNumber } from '../../core/named-spec.js'
@@ -9,11 +8,12 @@ import { decoderSpec } from '../../decoders/registry.js'
 import { defaultCapacityDecoder } from '../../experiments/capacity-trials.js'
 import { inputName, withInput } from '../../node/files.js'
 import { pauliModel } from '../../noise/pauli-model.js'
-import { ratePointOf } from '../capacity-points.js'
+import { ratePointOf, type Subject, subjectOfFile, subjectOfSpec } from '../capacity-points.js'
+import { type CodeFlags, isCodeFile, readCode, withCodeFlags } from '../code-input.js'
 import { choiceFlag, listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags.js'
 import { type RateFlags, type RatePoint, reportRates, withRateFlags } from '../rate-report.js'
 
-interface Flags extends RateFlags {
+interface Flags extends RateFlags, CodeFlags {
   readonly code?: readonly string[]
   readonly distance?: readonly number[]
   readonly p?: readonly number[]
@@ -32,25 +32,51 @@ function biasFlag(text: string): number {
   return bias
 }
 
-function* pointsOfFlags(flags: Flags): Generator<RatePoint> {
-  const { bias_axis: biasAxis, direction, deformation, deformation_axis: deformationAxis } = flags
-  const names = flags.code ?? fail('InvalidInput', '--code is needed, such as --code toric-2d:l=5; or give --in FILE')
-  const rates = flags.p ?? fail('InvalidInput', '--p is needed, such as --p 0.1,0.15')
-  for (const code of names.flatMap((name) => flags.distance?.map((size) => specOfSize(name, size)) ?? name)) {
-    for (const bias of flags.bias ?? [undefined]) {
-      const model = pauliModel({ p: 0, direction, bias, biasAxis, deformation, deformationAxis })
-      for (const decoder of flags.decoder ?? [decoderSpec(defaultCapacityDecoder(codeOfSpec(code), model))]) {
-        for (const p of rates) yield ratePointOf({ code, decoder, noise: { ...model, p } })
-      }
-    }
+async function subjectsOf(flags: Flags): Promise<Subject[]> {
+  const subjects: Subject[] = []
+  const ownFile = flags.stabilizers ?? flags.hx ?? flags.hz
+  if (ownFile === undefined && flags.code === undefined) {
+    fail('InvalidInput', 'give a code, as in --code toric-2d:l=5, or a PanQEC input file with --in')
   }
+  for (const spec of flags.code ?? [undefined]) {
+    const isNamed = spec !== undefined && !isCodeFile(spec) && ownFile === undefined && !flags.subsystem && !flags.field
+    if (isNamed) subjects.push(...(flags.distance?.map((size) => specOfSize(spec, size)) ?? [spec]).map(subjectOfSpec))
+    else if (flags.distance !== undefined) fail('InvalidInput', '--distance is for codes that are given by name')
+    else subjects.push(subjectOfFile(inputName(spec ?? ownFile), await readCode(spec, flags)))
+  }
+  return subjects
+}
+
+async function pointsOfFlags(flags: Flags): Promise<RatePoint[]> {
+  const { bias_axis: biasAxis, direction, deformation, deformation_axis: deformationAxis } = flags
+  const models = (flags.bias ?? [undefined]).map((bias) =>
+    pauliModel({ p: 0, direction, bias, biasAxis, deformation, deformationAxis }),
+  )
+  const subjects = await subjectsOf(flags)
+  const rates = flags.p ?? fail('InvalidInput', '--p is needed, such as --p 0.1,0.15')
+  // The largest code chooses, so that the curves of a threshold share a decoder.
+  const largest = (series: string): Subject =>
+    subjects.filter((subject) => subject.series === series).reduce((a, b) => (b.code.n > a.code.n ? b : a))
+  return subjects.flatMap((subject) =>
+    models.flatMap((model) =>
+      (flags.decoder ?? [decoderSpec(defaultCapacityDecoder(largest(subject.series).code, model))]).flatMap((decoder) =>
+        rates.map((p) => ratePointOf(subject, { ...model, p }, decoder)),
+      ),
+    ),
+  )
 }
 
 const pointsOfFile = (path: string): Promise<RatePoint[]> =>
-  withInput(path, (bytes) => parsePanqecInput(bytes).map((point) => ratePointOf(point, inputName(path))))
+  withInput(path, (bytes) => {
+    let subject: Subject | undefined
+    return parsePanqecInput(bytes).map(({ code, noise, decoder }) => {
+      if (subject?.name !== code) subject = subjectOfSpec(code)
+      return ratePointOf(subject, noise, decoder, inputName(path))
+    })
+  })
 
 async function run(flags: Flags): Promise<void> {
-  let points = flags.in === undefined ? [...pointsOfFlags(flags)] : []
+  let points = flags.in === undefined ? await pointsOfFlags(flags) : []
   for (const path of flags.in ?? []) points = points.concat(await pointsOfFile(path))
   if (points.some(({ labels }) => labels.p === 0) && flags.max_errors !== undefined && flags.max_shots === undefined) {
     fail('InvalidInput', 'no error ever comes at p=0, so --max_shots is needed')
@@ -59,8 +85,8 @@ async function run(flags: Flags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  command
-    .option('--code <specs...>', 'the codes, such as toric-2d:l=5; `qecpipe code --list` shows them')
+  command.option('--code <specs...>', 'codes, such as toric-2d:l=5 (see `qecpipe code --list`), or saved .json codes')
+  withCodeFlags(command)
     .option(
       '--distance <list>',
       'distances, such as 5,7,9, for codes given without a size',

@@ -1,6 +1,6 @@
 // From a lattice and a size to a code, and back.
 import type { Matrix } from '../../algebra/matrix.js'
-import { fromSparsePaulis, type SparsePauli } from '../../algebra/pauli.js'
+import { fromSparsePaulis, pauliWeight, type SparsePauli } from '../../algebra/pauli.js'
 import { fail } from '../../core/errors.js'
 import { type Code, type Geometry, sparsePauliCode } from '../code.js'
 import { LATTICES, type Lattice } from './catalogue.js'
@@ -47,4 +47,13 @@ export function latticeOf({ family, geometry }: Code): PlacedLattice | undefined
     lattice,
     size: LENGTH_KEYS.slice(0, lattice.lengths).map((key) => Number(family?.parameters[key])),
   }
+}
+
+/** A lattice's distance, where its basis of logical operators is known to hold a lightest one. */
+export function latticeDistance(code: Code): number | undefined {
+  const placed = latticeOf(code)
+  if (code.logicals === undefined || placed === undefined) return undefined
+  if (placed.lattice.hasShortcuts && new Set(placed.size).size > 1) return undefined
+  const { x, z } = code.logicals
+  return Math.min(...Array.from({ length: x.rowCount }, (_, row) => Math.min(pauliWeight(x, row), pauliWeight(z, row))))
 }

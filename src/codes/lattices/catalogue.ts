@@ -26,6 +26,8 @@ export interface Lattice {
   readonly density: number
   /** The distance is this times the length, plus this, when all lengths are equal. By default it is the length. */
   readonly distance?: readonly [slope: number, offset: number]
+  /** Whether unequal lengths may leave a logical operator that is lighter than all those of the basis. */
+  readonly hasShortcuts?: boolean
   /** What is wrong with a size, completing "needs …". */
   readonly need?: (size: readonly number[]) => string | undefined
   readonly deformations: readonly LatticeDeformation[]
@@ -155,6 +157,7 @@ export const LATTICES: readonly Lattice[] = [
     density: 1.5,
     need: ([lx, ly]) => (isOdd(lx * ly) || lx === 1 || ly === 1 ? 'lx and ly of at least 2, not both odd' : undefined),
     deformations: [xzzx(rotatedAxis, 'y')],
+    hasShortcuts: true,
     layout: rotatedToric3dLayout,
   },
   {
@@ -164,6 +167,7 @@ export const LATTICES: readonly Lattice[] = [
     lengths: 3,
     density: 3,
     deformations: [],
+    hasShortcuts: true,
     layout: hollowPlanarLayout,
   },
   {
@@ -194,6 +198,7 @@ export const LATTICES: readonly Lattice[] = [
     density: 3,
     need: twoOrMore,
     deformations: [checkerboard],
+    hasShortcuts: true,
     layout: hollowRhombicLayout,
   },
   {
