@@ -1,24 +1,14 @@
 import { describe, expect, it } from 'vitest'
-import { printCircuit } from '../../src/circuit/print.js'
+import { withoutNoise } from '../../src/compile/noiseless.js'
 import { generatorState } from '../../src/core/random.js'
-import { detectorSampler } from '../../src/engines/select.js'
+import { detectorSampler, measurementSampler } from '../../src/engines/select.js'
 import { flattenErrorModel } from '../../src/error-model/flatten.js'
-import { generateCircuit } from '../../src/experiments/generated/generate.js'
 import { joinColumns } from '../../src/formats/shots/columns.js'
-import { cliffordOf, modelOf } from '../support/error-models.js'
-import { largestGap } from '../support/sampling.js'
+import { cliffordOf, modelOf, noisyMemory } from '../support/error-models.js'
+import { randomCircuit } from '../support/random-circuit.js'
+import { largestGap, shotStrings } from '../support/sampling.js'
 
-const colourCode = printCircuit(
-  generateCircuit({
-    code: 'color_code',
-    task: 'memory_xyz',
-    distance: 3,
-    rounds: 4,
-    afterCliffordDepolarization: 0.02,
-    beforeMeasureFlipProbability: 0.01,
-    beforeRoundDataDepolarization: 0.03,
-  }),
-)
+const colourCode = noisyMemory('color_code', 'memory_xyz', 3, 4)
 
 describe('choosing a detector sampler', () => {
   it('samples faults when that is exact and repays its set-up, unless told otherwise', () => {
@@ -35,6 +25,25 @@ describe('choosing a detector sampler', () => {
     })
     expect(largestGap(faults, frames)).toBeLessThan(6)
     expect(largestGap(faults, tableau)).toBeLessThan(6)
+  })
+
+  it('gives the distribution of frames wherever it takes faults, on random circuits with lookups', () => {
+    const state = generatorState('random')
+    let compared = 0
+    for (let seed = 0; seed < 60; seed++) {
+      const text = randomCircuit(seed, { lookup: true, length: 16, noise: 0.3 })
+      const [first, ...rest] = shotStrings(measurementSampler(withoutNoise(cliffordOf(text))).sample(state, 64))
+      const fixed = [...first].flatMap((bit, i) => (rest.every((shot) => shot[i] === bit) ? [first.length - i] : []))
+      const program = cliffordOf(text + fixed.map((lookback) => `DETECTOR rec[-${lookback}]`).join(';'))
+      const [chosen, frames] = [detectorSampler(program), detectorSampler(program, { engine: 'frame' })]
+      if (chosen.engine !== 'fault') continue
+      expect(
+        largestGap(chosen.sample(state, 20_000).detectors, frames.sample(state, 20_000).detectors),
+        text,
+      ).toBeLessThan(6)
+      compared++
+    }
+    expect(compared).toBeGreaterThan(15)
   })
 
   const readout = 'M 0 1;DETECTOR rec[-1];DETECTOR rec[-2]'

@@ -7,28 +7,16 @@ import { type BitRows, rowsToEvents } from '../../../src/core/shots.js'
 import { detectorSampler, measurementSampler } from '../../../src/engines/select.js'
 import { detectorConverter } from '../../../src/engines/stabilizer/conversion.js'
 import { referenceSample } from '../../../src/engines/stabilizer/tableau-sampler.js'
-import { generateCircuit } from '../../../src/experiments/generated/generate.js'
 import { runPeer } from '../../peers/run.js'
 import { type Comparison, medianSeconds, type Row, sameRate, timed } from '../row.js'
+import { surfaceMemoryCircuit } from '../surface-memory.js'
 
 interface PeerTiming {
   readonly seconds: number
   readonly setUp: number
 }
 
-const surfaceCode = (distance: number, p: number, rounds = distance): string =>
-  printCircuit(
-    generateCircuit({
-      code: 'surface_code',
-      task: 'rotated_memory_z',
-      distance,
-      rounds,
-      afterCliffordDepolarization: p,
-      afterResetFlipProbability: p,
-      beforeMeasureFlipProbability: p,
-      beforeRoundDataDepolarization: p,
-    }),
-  )
+const surfaceCode = (distance: number, p: number): string => printCircuit(surfaceMemoryCircuit(distance, p))
 
 /** Layers of one-qubit gates and of CX between random pairs, then a measurement of every qubit: a dense tableau. */
 function scrambler(qubits: number, layers: number): string {
@@ -140,5 +128,5 @@ export const rows: readonly Row[] = [
   { name: 'Tableau, surface code on 1,057 qubits', run: () => tableau(surfaceCode(23, 0), 7) },
   { name: 'Tableau, surface code on 10,081 qubits', run: () => tableau(surfaceCode(71, 0), 1) },
   { name: 'Tableau, random circuit on 1,000 qubits', run: () => tableau(scrambler(1000, 100), 7) },
-  { name: 'Tableau, random circuit on 10,000 qubits', run: () => tableau(scrambler(10_000, 100), 1) },
+  { name: 'Tableau, random circuit on 4,000 qubits', run: () => tableau(scrambler(4000, 100), 1) },
 ]
