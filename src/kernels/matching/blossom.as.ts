@@ -1,7 +1,8 @@
 // Runs sparse blossom on the regions as they stand: any feasible radii, and any matches along tight links.
 import { advance, alertNeighbours, overshootOf, REGION_TAG, retreat, watchNode } from './flooder.as'
-import { Arc, farEnd, Link, NO_ARC, NO_LINK, NO_REGION, Node, nearEnd, Region } from './layout.as'
-import { reserve } from './lists.as'
+import { chosen, chosenCount, keepChosen } from './graph.as'
+import { Arc, farEnd, Link, NO_ARC, NO_LINK, NO_REGION, Node, nearEnd, pathOf, Region } from './layout.as'
+import { reserve, setItem } from './lists.as'
 import { clearTrees, collide, implode, plantTree, shatter, treeCount } from './matcher.as'
 import { chooseLink, newLink, preparePaths } from './paths.as'
 import { clearQueue, now, queueIsEmpty, takeReminder } from './queue.as'
@@ -67,15 +68,28 @@ function openBlossom(outermost: Region, matched: Region): void {
   }
 }
 
-/** Adds the paths of a perfect matching to the correction. */
+/** Makes the paths of a perfect matching the correction. */
 export function chooseMatches(): void {
+  const list = chosen
+  let count: u32 = 0
   for (let region = firstRegion, end = regionsEnd; region != end; region = nextRegion(region)) {
     const link: Link = region.match
-    if (link == NO_LINK || region.parent != NO_REGION) continue
+    const path = pathOf(link)
     // Of the two directions of a link, one has the path's own address. That of a link to the boundary always does.
-    if ((link & 4) == 0) chooseLink(link)
-    if (region.child != NO_REGION) openBlossom(region, nearEnd(link))
+    const isFirst = link == changetype<usize>(path)
+    const nested = changetype<usize>(region.parent) | changetype<usize>(region.child)
+    if ((nested | changetype<usize>(path.left) | changetype<usize>(path.right)) == 0) {
+      // The usual case, one arc between two events, takes no further branch.
+      setItem<Arc>(list, count, path.arc)
+      count += u32(isFirst) & u32(link != NO_LINK)
+    } else if (region.parent == NO_REGION) {
+      keepChosen(count)
+      if (isFirst) chooseLink(link)
+      if (region.child != NO_REGION) openBlossom(region, nearEnd(link))
+      count = chosenCount
+    }
   }
+  keepChosen(count)
 }
 
 /** Completes a minimum-weight perfect matching. False if there is none. */

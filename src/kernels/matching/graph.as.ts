@@ -1,9 +1,21 @@
 // The matching graph, and the list in which a solver leaves the arcs of its correction.
-import { ARC_BYTES, Arc, BOUNDARY, BOUNDARY_NODE, NEVER, NODE_BYTES, Node, nextArc } from './layout.as'
+import {
+  ARC_BYTES,
+  Arc,
+  BOUNDARY,
+  BOUNDARY_NODE,
+  HOPS,
+  hopsOf,
+  NEVER,
+  NO_ARC,
+  NODE_BYTES,
+  Node,
+  nextArc,
+} from './layout.as'
 import { item, reserve, setItem } from './lists.as'
 
-/** The fast path reads a fixed number of arcs at a time, and may overrun the last node's. */
-const SPARE_ARCS: u32 = 8
+/** Scans read four arcs at a time, and may overrun the last node's. */
+const SPARE_ARCS: u32 = 3
 
 export let detectorCount: u32 = 0
 let nodes: usize = 0
@@ -49,6 +61,16 @@ function addArc(from: Node, to: Node, edge: u32, weight: i32, mask: u32): Arc {
   return arc
 }
 
+function addHop(node: Node, arc: Arc): void {
+  const index = (changetype<usize>(arc) - changetype<usize>(node.arcs)) / ARC_BYTES
+  const hop = detectorOf(arc.target) - detectorOf(node)
+  if (node.spilled == NO_ARC && index < HOPS && hop <= u16.MAX_VALUE) store<u16>(hopsOf(node) + 2 * index, hop)
+  else {
+    if (node.spilled == NO_ARC) node.spilled = arc
+    node.spilledEnd = nextArc(arc)
+  }
+}
+
 /** Gives each node room for its arcs. */
 function placeArcs(edgeCount: u32, ends: usize, weights: usize): void {
   let arcCount: u32 = 0
@@ -61,7 +83,7 @@ function placeArcs(edgeCount: u32, ends: usize, weights: usize): void {
   let next = reserve(arcCount + SPARE_ARCS, ARC_BYTES)
   for (let detector: u32 = 0; detector < detectorCount; detector++) {
     const node = nodeAt(detector)
-    node.arcs = node.arcsEnd = node.forwardEnd = changetype<Arc>(next)
+    node.arcs = node.arcsEnd = changetype<Arc>(next)
     node.clearance = NEVER
     next += usize(node.offset) * ARC_BYTES
     node.offset = 0
@@ -88,7 +110,7 @@ export function loadGraph(detectors: u32, edgeCount: u32, ends: usize, weights: 
       const low = nodeAt(item<u32>(ends, 2 * edge))
       const high = second < 0 ? BOUNDARY_NODE : nodeAt(second)
       const arc = addArc(pass == 1 ? high : low, pass == 1 ? low : high, edge, weight, item<u32>(masks, edge))
-      if (pass == 0) low.forwardEnd = low.arcsEnd
+      if (pass == 0) addHop(low, arc)
       if (pass != 1) setItem<Arc>(arcsOfEdges, 2 * edge, arc)
       setItem<Arc>(arcsOfEdges, 2 * edge + 1, arc)
     }

@@ -2,7 +2,7 @@
 import { chooseMatches, prepareBlossom, runBlossom } from './blossom.as'
 import { hasCache, keyOf, MOST_CACHED_DETECTORS, MOST_CACHED_EVENTS, prepareCache, slotOf } from './cache.as'
 import { applyImplications, isCorrelated, undoImplications } from './correlations.as'
-import { chosen, chosenCount, detectorCount, keepChosen } from './graph.as'
+import { chosen, chosenCount, detectorCount } from './graph.as'
 import { Arc } from './layout.as'
 import { item, setItem } from './lists.as'
 import { pairNeighbours, preparePairing } from './pairing.as'
@@ -70,7 +70,6 @@ function match(): Status {
 function matchAgain(everywhere: bool): Status {
   if (!everywhere) keepObserved()
   applyImplications(everywhere)
-  keepChosen(0)
   const status = match()
   undoImplications(everywhere)
   return status
@@ -81,7 +80,6 @@ function matchAgain(everywhere: bool): Status {
 function solve(events: usize, count: u32, everywhere: bool): Status {
   let status = readSyndrome(events, count, everywhere)
   if (status != Status.Decoded) return status
-  keepChosen(0)
   status = method == Method.UnionFind ? runUnionFind() : match()
   return status == Status.Decoded && isCorrelated() ? matchAgain(everywhere) : status
 }

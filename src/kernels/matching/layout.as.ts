@@ -43,9 +43,13 @@ export class Node {
   due: Arc
   /** Whether its wake also stands for that of a growing neighbour. */
   facesGrowth: bool
-  forwardEnd: Arc
   /** The lightest weight among its arcs. */
   clearance: i32
+  /** The arcs to later detectors for which `hops` has no room. */
+  spilled: Arc
+  spilledEnd: Arc
+  /** The first of `HOPS` numbers: how many detectors ahead each of its first arcs leads, or 0. */
+  hops: u16
 }
 
 @unmanaged
@@ -93,7 +97,9 @@ export class Path {
 export type Link = usize
 
 export const ARC_BYTES: usize = 16
-export const NODE_BYTES: usize = 48
+/** As many as a detector of a surface code needs, and a node then fills one cache line. */
+export const HOPS: u32 = 6
+export const NODE_BYTES: usize = 64
 export const REGION_BYTES: usize = 64
 export const PATH_BYTES: usize = 24
 
@@ -103,12 +109,17 @@ export const NO_REGION = changetype<Region>(0)
 export const NO_PATH = changetype<Path>(0)
 export const NO_LINK: Link = 0
 
-export const BOUNDARY_NODE = changetype<Node>(memory.data(48, 16))
+export const BOUNDARY_NODE = changetype<Node>(memory.data(64, 16))
 export const BOUNDARY = changetype<Region>(memory.data(64, 16))
 
 // @inline
 export function nextArc(arc: Arc): Arc {
   return changetype<Arc>(changetype<usize>(arc) + ARC_BYTES)
+}
+
+// @inline
+export function hopsOf(node: Node): usize {
+  return changetype<usize>(node) + offsetof<Node>('hops')
 }
 
 // @inline

@@ -3,61 +3,87 @@
 // No radius exceeds the lightest weight at its node, so a region holds only its own node, and can overlap another
 // only across one arc, a contact. Radii that fit across every contact are a feasible dual solution, and each match is
 // tight. If all events get matched, that proves the matching optimal; if not, blossom starts from there.
+
+import { detectorCount, nodeAt } from './graph.as'
 import {
   ARC_BYTES,
   Arc,
   BOUNDARY,
+  BOUNDARY_NODE,
+  hopsOf,
   NEVER,
   NO_ARC,
   NO_LINK,
   NO_PATH,
   NO_REGION,
+  NODE_BYTES,
+  Node,
   nextArc,
   Region,
   reversed,
 } from './layout.as'
-import { reserve } from './lists.as'
+import { item, reserve } from './lists.as'
 import { newLink } from './paths.as'
 import { firstRegion, nextRegion, regionsEnd } from './regions.as'
+import { syndrome, syndromeSize } from './syndrome.as'
 
 @unmanaged
 class Contact {
   near: Region
+  far: Region
   arc: Arc
 }
-const CONTACT_BYTES: usize = 8
+const CONTACT_BYTES: usize = 12
 
 let contacts: usize = 0
+/** A byte for each detector: CONTACT_BYTES if it is an event, else 0. Far smaller than the nodes, it stays in cache. */
+let fired: usize = 0
 
 export function preparePairing(edges: u32): void {
   contacts = reserve(edges + 1, CONTACT_BYTES)
-}
-
-/** Keeps the contact only if the arc is before `end` and leads to an event. A branch here would be a coin toss. */
-// @inline
-function probe(next: usize, event: Region, arc: usize, end: usize): usize {
-  store<Region>(next, event)
-  store<usize>(next, arc, 4)
-  return next + (usize(i32(changetype<Arc>(arc).target.top != NO_REGION) & i32(arc < end)) << 3)
+  fired = reserve(detectorCount, 1)
 }
 
 // @inline
+function markEvents(value: usize): void {
+  for (let i: u32 = 0, count = syndromeSize, marks = fired, list = syndrome; i < count; i++) {
+    store<u8>(marks + item<u32>(list, i), value)
+  }
+}
+
+/** Writes a contact, and keeps it only if the hop lands on an event. A branch here would be a coin toss. */
+// @inline
+function probe(next: usize, event: Region, node: Node, mark: usize, hop: usize): usize {
+  changetype<Contact>(next).near = event
+  changetype<Contact>(next).arc = changetype<Arc>(changetype<usize>(node.arcs) + hop * ARC_BYTES)
+  return next + load<u8>(mark + load<u16>(hopsOf(node) + 2 * hop))
+}
+
+/** Lists the contacts, without their far ends. */
 function findContacts(): usize {
   let next = contacts
+  markEvents(CONTACT_BYTES)
+  const origin = changetype<usize>(nodeAt(0))
+  const marks = fired
   for (let event = firstRegion, last = regionsEnd; event != last; event = nextRegion(event)) {
-    const end = changetype<usize>(event.node.forwardEnd)
-    let arc = changetype<usize>(event.node.arcs)
-    // A detector of a surface code has six forward arcs.
-    do {
-      next = probe(next, event, arc, end)
-      next = probe(next, event, arc + ARC_BYTES, end)
-      next = probe(next, event, arc + 2 * ARC_BYTES, end)
-      next = probe(next, event, arc + 3 * ARC_BYTES, end)
-      next = probe(next, event, arc + 4 * ARC_BYTES, end)
-      next = probe(next, event, arc + 5 * ARC_BYTES, end)
-      arc += 6 * ARC_BYTES
-    } while (arc < end)
+    const node = event.node
+    const mark = marks + (changetype<usize>(node) - origin) / NODE_BYTES
+    // An unused hop lands on the event itself.
+    store<u8>(mark, 0)
+    next = probe(next, event, node, mark, 0)
+    next = probe(next, event, node, mark, 1)
+    next = probe(next, event, node, mark, 2)
+    next = probe(next, event, node, mark, 3)
+    next = probe(next, event, node, mark, 4)
+    next = probe(next, event, node, mark, 5)
+    store<u8>(mark, CONTACT_BYTES)
+    for (let arc = node.spilled; arc != node.spilledEnd; arc = nextArc(arc)) {
+      changetype<Contact>(next).near = event
+      changetype<Contact>(next).arc = arc
+      next += select<usize>(CONTACT_BYTES, 0, arc.target.top != NO_REGION)
+    }
   }
+  markEvents(0)
   return next
 }
 
@@ -74,6 +100,7 @@ function shareContacts(end: usize): void {
     const near = contact.near
     const far = contact.arc.target.top
     const half = contact.arc.weight >> 1
+    contact.far = far
     near.base = lesser(near.base, half)
     far.base = lesser(far.base, half)
     near.contacts++
@@ -102,7 +129,7 @@ function pairLeaves(end: usize): u32 {
     const contact = changetype<Contact>(at)
     const near = contact.near
     const arc = contact.arc
-    const far = arc.target.top
+    const far = contact.far
     const radius = lesser(roomOf(near), arc.weight - far.base)
     const isLeaf = i32(near.contacts == 1) | i32(far.contacts == 1)
     if ((isLeaf & i32((near.match | far.match) == NO_LINK) & i32(arc.weight - radius <= roomOf(far))) == 0) continue
@@ -133,13 +160,22 @@ function raise(event: Region): u32 {
   return tight.target.top == BOUNDARY ? 1 : 2
 }
 
+/** An event with no contact is already as large as it may be. Returns 1 if that reaches the boundary. */
+// @inline
+function pairWithBoundary(event: Region): u32 {
+  const last = changetype<Arc>(changetype<usize>(event.node.arcsEnd) - ARC_BYTES)
+  if (last.weight != event.base || last.target != BOUNDARY_NODE) return 0
+  pair(event, BOUNDARY, last)
+  return 1
+}
+
 /** True if it matched all of the `count` events. */
 export function pairNeighbours(count: u32): bool {
   const end = findContacts()
   shareContacts(end)
   let left = count - pairLeaves(end)
   for (let event = firstRegion, last = regionsEnd; left != 0 && event != last; event = nextRegion(event)) {
-    if (event.match == NO_LINK) left -= raise(event)
+    if (event.match == NO_LINK) left -= event.contacts == 0 ? pairWithBoundary(event) : raise(event)
   }
   return left == 0
 }

@@ -3,7 +3,7 @@
 // Each node that a cluster has reached is a Member, which the node's `top` points to; the node's `offset` is how far
 // it has grown along its arcs. The smallest odd cluster grows first. The arcs that join clusters form a forest, in
 // which the boundary is one member, and peeling that forest gives the correction.
-import { choose, detectorCount, nodeAt } from './graph.as'
+import { choose, detectorCount, keepChosen, nodeAt } from './graph.as'
 import { Arc, BOUNDARY_NODE, NEVER, NO_REGION, Node, nextArc, Region, vacate } from './layout.as'
 import { item, reserve } from './lists.as'
 import { clearQueue, now, queueIsEmpty, remind, takeReminder } from './queue.as'
@@ -157,6 +157,7 @@ function growClusters(): Status {
 }
 
 function peel(): void {
+  keepChosen(0)
   for (let at = members + MEMBER_BYTES; at != membersEnd; at += MEMBER_BYTES) {
     for (let leaf = changetype<Member>(at); leaf.degree == 1 && changetype<usize>(leaf) != members; ) {
       const stem = changetype<Member>(leaf.neighbours)
