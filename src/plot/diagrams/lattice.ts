@@ -5,24 +5,16 @@ import type { Code, Geometry } from '../../codes/code.js'
 import { logicalsOf } from '../../codes/logicals.js'
 import { fail } from '../../core/errors.js'
 import type { Coordinates } from '../../error-model/coordinates.js'
+import { keyOf, periodsOf, plus, wrapOf } from './periods.js'
 import { type Panel, planeOf, tiled } from './plane.js'
 import { drawOperator, drawQubit, drawRegion } from './regions.js'
-import { disc, element, INK, titled } from './svg.js'
+import { disc, element, INK, type Point, titled } from './svg.js'
 
 const MAX_QUBITS = 10_000
 const MOST_LOGICAL_QUBITS = 8
 const SPACING = 36
 
-/** The copy of a qubit's place, across a periodic boundary if need be, that is nearest to a check. */
-function nearestImage(place: Coordinates, [x, y = 0]: Coordinates, periods: readonly Coordinates[]): Coordinates {
-  const images = periods.reduce(
-    (found, period) =>
-      found.flatMap((image) => [0, -1, 1].map((times) => image.map((at, axis) => at + times * period[axis]))),
-    [place],
-  )
-  const distanceOf = ([u, v = 0]: Coordinates): number => Math.hypot(u - x, v - y)
-  return images.reduce((best, image) => (distanceOf(image) < distanceOf(best) ? image : best))
-}
+const pointAt = ([x = 0, y = 0]: Coordinates): Point => ({ x, y })
 
 function planarGeometry({ fieldOrder, geometry, n }: Code): Geometry {
   if (fieldOrder !== 2) fail('Unsupported', 'only codes on qubits can be drawn')
@@ -35,17 +27,25 @@ function planarGeometry({ fieldOrder, geometry, n }: Code): Geometry {
 
 /** A check that wraps round a torus is drawn whole, on hollow copies of the qubits from the far side. */
 export function latticeSvg(code: Code): string {
-  const geometry: Geometry & { periods?: readonly Coordinates[] } = planarGeometry(code)
-  const sites = new Map(geometry.qubits.map((place, qubit) => [`${qubit} ${place}`, { qubit, place }]))
-  const checks = toSparsePaulis(code.checks).map((factors, check) =>
+  const geometry = planarGeometry(code)
+  const qubits = geometry.qubits.map(pointAt)
+  const supports = toSparsePaulis(code.checks)
+  const offsetOf = (qubit: number, check: number): Point => plus(qubits[qubit], pointAt(geometry.checks[check]), -1)
+  const periods = periodsOf(
+    [...qubits, ...geometry.checks.map(pointAt)],
+    supports.flatMap((factors, check) => factors.map(([qubit]) => offsetOf(qubit, check))),
+  )
+  const sites = new Map(qubits.map((place, qubit) => [`${qubit} ${keyOf(place)}`, { qubit, place }]))
+  const checks = supports.map((factors, check) =>
     factors.map(([qubit, pauli]) => {
-      const place = nearestImage(geometry.qubits[qubit], geometry.checks[check], geometry.periods ?? [])
-      sites.set(`${qubit} ${place}`, { qubit, place })
-      return { site: `${qubit} ${place}`, qubit, pauli }
+      const place = plus(qubits[qubit], wrapOf(offsetOf(qubit, check), periods))
+      const site = `${qubit} ${keyOf(place)}`
+      sites.set(site, { qubit, place })
+      return { site, qubit, pauli }
     }),
   )
   const plane = planeOf(
-    [...sites.values()].map(({ place }) => place),
+    [...sites.values()].map(({ place }) => [place.x, place.y]),
     SPACING,
   )
   const numberOf = new Map([...sites.keys()].map((site, i) => [site, i]))
