@@ -65,10 +65,10 @@ const memory = ({ distance, p, correlated = false, target, shots }: Case): Row =
 })
 
 const CASES: readonly Case[] = [
-  { distance: 5, p: 0.001, target: 4, shots: 2 ** 20 },
-  { distance: 11, p: 0.001, target: 4, shots: 2 ** 16 },
-  { distance: 17, p: 0.001, target: 2.5, shots: 2 ** 14 },
-  { distance: 25, p: 0.001, target: 2.5, shots: 2 ** 12 },
+  { distance: 5, p: 0.001, target: 4, shots: 2 ** 19 },
+  { distance: 11, p: 0.001, target: 4, shots: 2 ** 15 },
+  { distance: 17, p: 0.001, target: 2.5, shots: 2 ** 13 },
+  { distance: 25, p: 0.001, target: 2.5, shots: 2 ** 11 },
   { distance: 11, p: 0.005, target: 1.5, shots: 2 ** 13 },
   { distance: 11, p: 0.001, correlated: true, target: 1.5, shots: 2 ** 14 },
   { distance: 11, p: 0.005, correlated: true, target: 1.5, shots: 2 ** 11 },

@@ -93,6 +93,11 @@ describe.each([true, false])('matching with fastPath=%s', (fastPath) => {
     expect(corrected(decoder, [9999]).weight).toBeCloseTo(10_000 * weightOf(0.01), 6)
   })
 
+  it('sees an edge between detectors that are far apart in index', () => {
+    const decoder = build('error(0.1) D0\nerror(0.1) D70000\nerror(0.02) D0 D70000 L0\nerror(0.02) D0 D1')
+    expect(predictions(decoder, [[0, 70_000], [70_000]])).toEqual([[0], []])
+  })
+
   it('skips components with no observable, but still corrects them and checks their parity', () => {
     const decoder = build('error(0.1) D0 L0\nerror(0.1) D1 D2\nerror(0.1) D2\nerror(0.1) D3 D4\nerror(0.1) D5 D6')
     expect([...(decoder.relevantDetectors ?? [])]).toEqual([1, 0, 0, 0, 0, 0, 0])

@@ -1,4 +1,5 @@
 // Reads a decoding problem as a graph: detectors are nodes, and faults, or their parts, are edges.
+import { fail } from '../../core/errors.js'
 import { columnOf, pickColumns, type SparseColumns } from '../../core/sparse-columns.js'
 import type { Symptoms } from '../../error-model/mechanisms.js'
 import { printSymptom } from '../../error-model/print.js'
@@ -6,8 +7,9 @@ import type { DecodingProblem } from '../problem.js'
 
 /** Stands for a missing end of an edge, or a missing edge. */
 export const NONE = -1
-/** Keeps a graph within a kernel's memory. */
-export const MAX_GRAPH_DETECTORS = 2 ** 22
+// These keep a graph within a kernel's memory.
+const MAX_GRAPH_DETECTORS = 2 ** 22
+const MAX_GRAPH_EDGES = 2 ** 24
 
 /** Parts with the same detectors and observables are one edge, which is on when an odd number of them are. */
 export interface MatchingGraph {
@@ -99,6 +101,7 @@ export function matchingGraph(problem: DecodingProblem): MatchingGraph {
         if (sameColumns(detectors, part, other) && sameColumns(observables, part, other)) break
       }
       if (table[slot] === 0) table[slot] = ++edgeCount
+      if (edgeCount > MAX_GRAPH_EDGES) fail('LimitExceeded', `the graph is past the limit of ${MAX_GRAPH_EDGES} edges`)
       const edge = table[slot] - 1
       edgeOfPart[part] = edge
       merged[edge] = eitherOf(merged[edge], probability)

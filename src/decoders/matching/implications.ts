@@ -5,7 +5,7 @@ import type { DecodingProblem } from '../problem.js'
 import { eitherOf, type MatchingGraph, NONE, weightOf } from './graph.js'
 import type { EdgeWeights } from './weights.js'
 
-export const MAX_PART_PAIRS = 2 ** 26
+const MAX_PART_PAIRS = 2 ** 26
 
 /** For each edge, the edges that it lightens and their new weights, in the kernel's units. */
 export interface Implications {

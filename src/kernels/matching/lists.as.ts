@@ -1,6 +1,6 @@
 import { allocate } from '../common/memory.as'
 
-/** Zeroed memory. Traps when there is none, which the caller of the kernel reports. */
+/** Zeroed memory. The limits on a graph leave room for it, so having none is a trap. */
 export function reserve(count: u32, bytesEach: usize): usize {
   const bytes = u64(count) * u64(bytesEach)
   const address = bytes >> 32 == 0 ? allocate(usize(bytes)) : 0
