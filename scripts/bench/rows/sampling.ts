@@ -55,6 +55,13 @@ const eventRate = (events: number, rows: BitRows): { errors: number; shots: numb
   shots: Math.round((rows.count * rows.width) / 3),
 })
 
+const stimPerShot = ({ seconds, setUp }: PeerTiming) => ({
+  peer: 'Stim',
+  unit: 'shot',
+  theirs: seconds,
+  theirSetUp: setUp,
+})
+
 const countEvents = (rows: BitRows): number => rowsToEvents(rows).events.length
 
 function detectorSampling(distance: number): Comparison {
@@ -72,16 +79,7 @@ function detectorSampling(distance: number): Comparison {
   })
   const { detectors } = sampler.sample(generatorState('agreement'), BATCHES[distance].shots)
   const agreement = sameRate(eventRate(countEvents(detectors), detectors), eventRate(theirs.ones, detectors))
-  return {
-    peer: 'Stim',
-    unit: 'shot',
-    ours,
-    theirs: theirs.seconds,
-    ourSetUp,
-    theirSetUp: theirs.setUp,
-    target: 3,
-    agreement,
-  }
+  return { ...stimPerShot(theirs), ours, ourSetUp, target: 3, agreement }
 }
 
 function measurementSampling(distance: number): Comparison {
@@ -98,16 +96,7 @@ function measurementSampling(distance: number): Comparison {
     return eventRate(countEvents(detectors), detectors)
   })
   const agreement = sameRate(ourRate, theirRate)
-  return {
-    peer: 'Stim',
-    unit: 'shot',
-    ours,
-    theirs: theirs.seconds,
-    ourSetUp,
-    theirSetUp: theirs.setUp,
-    target: 1,
-    agreement,
-  }
+  return { ...stimPerShot(theirs), ours, ourSetUp, target: 1, agreement }
 }
 
 function tableau(circuit: string, repeats: number): Comparison {
