@@ -1,7 +1,16 @@
 // The view of a program that the stabilizer engine and the error analysis run.
 import type { CliffordGateName } from '../circuit/gates.js'
 import { fail } from '../core/errors.js'
-import type { Axis, CliffordGate, CliffordOperation, CliffordProgram, Operation, Program, Rotation } from './program.js'
+import type {
+  Axis,
+  CliffordGate,
+  CliffordOperation,
+  CliffordProgram,
+  Operation,
+  PauliProduct,
+  Program,
+  Rotation,
+} from './program.js'
 import { findOperation, mapOperations } from './walk.js'
 
 // Wide enough for rounding in a sum of angles, and no wider: a small over-rotation must not be dropped.
@@ -17,7 +26,7 @@ const QUARTER_TURNS: Readonly<Record<Axis, readonly CliffordGateName[]>> = {
 /** The self-inverse gate that exchanges each axis with Z. */
 const TO_Z: Readonly<Record<Axis, CliffordGateName | undefined>> = { 1: 'H', 2: undefined, 3: 'H_YZ' }
 
-function isClifford(operation: Operation): boolean {
+export function isClifford(operation: Operation): boolean {
   if (operation.kind !== 'rotation') return operation.kind !== 'unitary' && operation.kind !== 'kraus'
   const quarters = 2 * operation.halfTurns
   return operation.product.qubits.length === 0 || Math.abs(quarters - Math.round(quarters)) <= ANGLE_TOLERANCE
@@ -25,6 +34,17 @@ function isClifford(operation: Operation): boolean {
 
 export const firstNonClifford = (program: Program): Operation | undefined =>
   findOperation(program, (operation) => !isClifford(operation))
+
+/** Self-inverse gates that take a product to Z on its first qubit. */
+export function parityGates({ qubits, paulis }: PauliProduct): (readonly [CliffordGateName, readonly number[]])[] {
+  const changeBasis = qubits.flatMap((qubit, i) => {
+    const gate = TO_Z[paulis[i]]
+    return gate === undefined ? [] : [[gate, [qubit]] as const]
+  })
+  return qubits.length < 2
+    ? changeBasis
+    : [...changeBasis, ['CX', qubits.slice(1).flatMap((qubit) => [qubit, qubits[0]])]]
+}
 
 /** The Clifford gates of a rotation, with its angle rounded to the nearest quarter turn. */
 export function rotationGates({ source, product, halfTurns }: Rotation): CliffordGate[] {
@@ -39,21 +59,8 @@ export function rotationGates({ source, product, halfTurns }: Rotation): Cliffor
   })
   if (qubits.length === 1 || quarters === 2)
     return qubits.map((qubit, i) => apply(QUARTER_TURNS[paulis[i]][quarters - 1], [qubit]))
-  const changeBasis = qubits.flatMap((qubit, i) => {
-    const gate = TO_Z[paulis[i]]
-    return gate === undefined ? [] : [apply(gate, [qubit])]
-  })
-  const gatherParity = apply(
-    'CX',
-    qubits.slice(1).flatMap((qubit) => [qubit, qubits[0]]),
-  )
-  return [
-    ...changeBasis,
-    gatherParity,
-    apply(QUARTER_TURNS[2][quarters - 1], [qubits[0]]),
-    gatherParity,
-    ...changeBasis,
-  ]
+  const gather = parityGates(product).map(([gate, targets]) => apply(gate, targets))
+  return [...gather, apply(QUARTER_TURNS[2][quarters - 1], [qubits[0]]), ...gather.toReversed()]
 }
 
 /** Writes rotations by Clifford angles as gates. Fails, naming the line, if anything else is left. */

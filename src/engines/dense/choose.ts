@@ -1,0 +1,81 @@
+// Random choices among outcomes.
+import type { ComplexMatrix, Kraus } from '../../compile/program.js'
+import type { Random } from '../../core/random.js'
+import { maskOf, nextSubset, scatter } from './bits.js'
+import type { Register } from './register.js'
+import type { StateStep } from './steps.js'
+
+/** The alternative at this position along the running sum of chances. Rounding never picks an impossible one. */
+export function pickAlternative(chances: ArrayLike<number>, position: number): number {
+  let [picked, sum] = [0, 0]
+  for (let i = 0; i < chances.length && sum <= position; i++) {
+    if (chances[i] > 0) picked = i
+    sum += chances[i]
+  }
+  return picked
+}
+
+/** Independent draws of a basis state, from a register of this total probability. */
+export function drawBasisStates(
+  register: Register,
+  count: number,
+  random: Random,
+  occupied?: number,
+  total = 1,
+): Uint32Array {
+  const states = register.statesAt(new Float64Array(count).map(() => total * random()).sort(), occupied)
+  for (let i = count - 1; i > 0; i--) {
+    const other = Math.floor(random() * (i + 1))
+    const state = states[i]
+    states[i] = states[other]
+    states[other] = state
+  }
+  return states
+}
+
+/** ‖K·ψ‖² */
+function chanceOfOperator(
+  { amplitudes }: Register,
+  operator: ComplexMatrix,
+  targets: readonly number[],
+  occupied: number,
+): number {
+  const side = 1 << targets.length
+  const offsets = Int32Array.from({ length: side }, (_, i) => scatter(i, targets))
+  const rest = occupied & ~maskOf(targets)
+  let [sum, others] = [0, 0]
+  do {
+    for (let row = 0; row < side; row++) {
+      let re = 0
+      let im = 0
+      for (let column = 0; column < side; column++) {
+        const entry = 2 * (row * side + column)
+        const at = 2 * (others | offsets[column])
+        re += operator[entry] * amplitudes[at] - operator[entry + 1] * amplitudes[at + 1]
+        im += operator[entry] * amplitudes[at + 1] + operator[entry + 1] * amplitudes[at]
+      }
+      sum += re * re + im * im
+    }
+    others = nextSubset(others, rest)
+  } while (others !== 0)
+  return sum
+}
+
+/** What a Kraus map may do to a statevector: each operator's chance, and the step that applies it and keeps the norm. */
+export function krausBranches(
+  register: Register,
+  { operators, targets }: Kraus,
+  occupied = register.allQubits,
+): { chances: number[]; stepFor(index: number): StateStep } {
+  const weights = operators.map((operator) => chanceOfOperator(register, operator, targets, occupied))
+  const total = weights.reduce((a, b) => a + b)
+  const chances = weights.map((weight) => weight / total)
+  return {
+    chances,
+    stepFor: (i) => ({
+      kind: 'operator',
+      qubits: targets,
+      matrix: operators[i].map((part) => part / Math.sqrt(chances[i])),
+    }),
+  }
+}

@@ -1,0 +1,237 @@
+// The exact distribution of a program's outputs, by following every branch of its measurements breadth first.
+import type { Program } from '../../compile/program.js'
+import { type DenseEngine, requireDenseSize } from '../../compile/route.js'
+import { maskOf, scatter } from './bits.js'
+import {
+  addOutcomes,
+  type Branch,
+  MAX_OUTCOMES,
+  mergeBranches,
+  type Outcomes,
+  requireRoom,
+  tooMany,
+} from './branches.js'
+import { planSteps } from './plan.js'
+import { referenceParities } from './reference.js'
+import { type Register, RegisterPool } from './register.js'
+import { resetChannel } from './run.js'
+import { type Stage, stagesOf } from './stages.js'
+import {
+  type ClassicalStep,
+  isClassical,
+  type Measurement,
+  qubitsTouched,
+  type Recording,
+  type StateStep,
+  unroll,
+} from './steps.js'
+
+/** Below this share of its parent, a branch is rounding error. A statevector's errors are squared; a density matrix's are not. */
+const IMPOSSIBLE: Readonly<Record<DenseEngine, number>> = { statevector: 1e-26, density: 1e-15 }
+
+const MAX_OUTPUTS = 10_000
+
+/** The control bit that holds the flag of correlated errors. */
+const FLAG = 1n
+
+/** One thing that may happen to a branch. */
+interface Alternative {
+  readonly chance: number
+  readonly change?: (register: Register) => void
+  /** Slots that become 1. */
+  readonly ones?: readonly number[]
+  readonly fires?: boolean
+}
+
+class Exploration {
+  result: Outcomes = new Map()
+  private readonly engine: DenseEngine
+  private readonly pool = new RegisterPool()
+  /** The outputs that each slot toggles. */
+  private readonly toggles: readonly bigint[]
+  /** For each slot that feedback reads: its control bit, and how many reads are to come. */
+  private readonly controls = new Map<number, { readonly bit: bigint; reads: number }>()
+  /** The correlated errors whose flag a later one reads. */
+  private readonly flagKeepers = new Set<ClassicalStep>()
+  private branches: Branch[]
+  private pending: StateStep[] = []
+  private occupied = 0
+
+  constructor(
+    stages: readonly Stage[],
+    engine: DenseEngine,
+    qubitCount: number,
+    toggles: readonly bigint[],
+    start: bigint,
+  ) {
+    this.engine = engine
+    this.toggles = toggles
+    this.branches = [{ register: this.pool.zero(engine, qubitCount), controls: 0n, outcomes: new Map([[start, 1]]) }]
+    this.findControls(stages.flatMap(({ steps }) => steps).filter(isClassical))
+    for (const [index, { steps, measurements }] of stages.entries()) {
+      for (const step of steps) {
+        if (isClassical(step)) this.classical(step)
+        else this.pending.push(step)
+      }
+      if (index === stages.length - 1) this.readOut(measurements)
+      else for (const measurement of measurements) this.measure(measurement)
+    }
+  }
+
+  private findControls(steps: readonly ClassicalStep[]): void {
+    for (const slot of steps.flatMap((step) => (step.kind === 'lookup' ? step.slots : []))) {
+      const control = this.controls.get(slot) ?? { bit: 2n << BigInt(this.controls.size), reads: 0 }
+      this.controls.set(slot, { ...control, reads: control.reads + 1 })
+    }
+    const chain = steps.filter((step) => step.kind === 'correlated')
+    for (const [i, step] of chain.entries()) if (chain[i + 1]?.otherwise) this.flagKeepers.add(step)
+  }
+
+  private flush(touched = 0): void {
+    const plan = planSteps(this.pending, this.engine, this.occupied)
+    for (const { register } of this.branches) register.run(plan)
+    this.occupied = this.pending.reduce((mask, step) => mask | qubitsTouched(step), this.occupied | touched)
+    this.pending = []
+  }
+
+  /** Replaces each branch by its alternatives. */
+  private split(alternativesOf: (branch: Branch) => readonly Alternative[]): void {
+    this.branches = this.branches.flatMap((branch) => {
+      const possible = alternativesOf(branch).filter(({ chance }) => chance > 0)
+      return possible.map(({ chance, change, ones = [], fires }, i): Branch => {
+        const isLast = i === possible.length - 1
+        if (!isLast) requireRoom(this.pool, branch.register)
+        const register = isLast ? branch.register : this.pool.copyOf(branch.register)
+        change?.(register)
+        const toggled = ones.reduce((bits, slot) => bits ^ this.toggles[slot], 0n)
+        const controls = ones.reduce((bits, slot) => bits ^ (this.controls.get(slot)?.bit ?? 0n), branch.controls)
+        return {
+          register,
+          controls: fires ? controls | FLAG : controls,
+          outcomes: addOutcomes(new Map(), branch.outcomes, chance, toggled),
+        }
+      })
+    })
+  }
+
+  /** Forgets some control bits, and merges the branches that then agree. */
+  private merge(forgotten = 0n): void {
+    for (const branch of this.branches) branch.controls &= ~forgotten
+    this.branches = mergeBranches(this.branches, this.pool, this.occupied)
+    if (this.branches.reduce((sum, { outcomes }) => sum + outcomes.size, 0) > MAX_OUTCOMES)
+      tooMany(`more than ${MAX_OUTCOMES} outcomes`)
+  }
+
+  private flipped(outcomes: Outcomes, { slot, inverted, flip }: Recording): Outcomes {
+    if (inverted === 0 && flip === 0) return outcomes
+    const [kept, toggled] = inverted ? [flip, 1 - flip] : [1 - flip, flip]
+    return addOutcomes(addOutcomes(new Map(), outcomes, kept), outcomes, toggled, this.toggles[slot])
+  }
+
+  /** Inverts and flips a slot. That needs no branch unless feedback reads it. */
+  private finishRecording(recording: Recording): void {
+    const { slot, inverted, flip } = recording
+    if (!this.controls.has(slot))
+      for (const branch of this.branches) branch.outcomes = this.flipped(branch.outcomes, recording)
+    else
+      this.split(() => [{ chance: inverted ? flip : 1 - flip }, { chance: inverted ? 1 - flip : flip, ones: [slot] }])
+  }
+
+  private classical(step: ClassicalStep): void {
+    this.flush(qubitsTouched(step))
+    const applying = (change: StateStep): Alternative['change'] => {
+      const plan = planSteps([change], this.engine, this.occupied)
+      return (register) => register.run(plan)
+    }
+    let forgotten = 0n
+    if (step.kind === 'pad') this.finishRecording(step.recording)
+    else if (step.kind === 'herald') {
+      const chance = Math.min(
+        1,
+        step.probabilities.reduce((a, b) => a + b),
+      )
+      const probabilities = step.probabilities.map((p) => p / chance)
+      const change =
+        probabilities[0] < 1 ? applying({ kind: 'pauli-channel', probabilities, qubits: [step.qubit] }) : undefined
+      this.split(() => [{ chance: 1 - chance }, { chance, change, ones: [step.slot] }])
+    } else if (step.kind === 'correlated') {
+      const error = { chance: step.probability, change: applying({ kind: 'pauli', ...step.pauli }), fires: true }
+      this.split(({ controls }) => (controls & FLAG ? [{ chance: 1 }] : [{ chance: 1 - step.probability }, error]))
+      if (!this.flagKeepers.has(step)) forgotten = FLAG
+    } else {
+      const reads = step.slots.map((slot) => this.controls.get(slot) as { bit: bigint; reads: number })
+      const changes = new Map([...step.table].map(([value, pauli]) => [value, applying({ kind: 'pauli', ...pauli })]))
+      for (const { register, controls } of this.branches) {
+        changes.get(reads.reduce((value, { bit }, i) => (controls & bit ? value | (1 << i) : value), 0))?.(register)
+      }
+      for (const control of reads) if (--control.reads === 0) forgotten |= control.bit
+    }
+    this.merge(forgotten)
+  }
+
+  private measure({ qubit, reset, recording }: Measurement): void {
+    const bit = 1 << qubit
+    const isUnread =
+      recording === undefined || (this.toggles[recording.slot] === 0n && !this.controls.has(recording.slot))
+    if (this.engine === 'density' && isUnread) {
+      this.pending.push(
+        reset
+          ? resetChannel(qubit)
+          : { kind: 'pauli-channel', probabilities: Float64Array.of(0.5, 0, 0.5, 0), qubits: [qubit] },
+      )
+      return
+    }
+    this.flush(bit)
+    const { occupied } = this
+    this.split(({ register }) => {
+      const chances = register.marginal([qubit], occupied)
+      return Array.from(chances, (chance, outcome) => ({
+        chance: chance < IMPOSSIBLE[this.engine] ? 0 : chance,
+        change: (state) => state.collapse(bit, outcome * bit, chance, reset ? 0 : outcome * bit, occupied),
+        ones: outcome === 1 && recording !== undefined ? [recording.slot] : [],
+      }))
+    })
+    if (reset) this.occupied &= ~bit
+    if (recording !== undefined) this.finishRecording(recording)
+    this.merge()
+  }
+
+  /** The last measurements need only probabilities, and no collapse. */
+  private readOut(measurements: readonly Measurement[]): void {
+    this.flush()
+    const recordings = measurements.map(({ recording }) => recording as Recording)
+    const qubits = measurements.map(({ qubit }) => qubit)
+    const measured = maskOf(qubits)
+    for (const { register, outcomes } of this.branches) {
+      // In Gray-code order, each outcome's outputs differ from the last one's by one slot.
+      for (let step = 0, toggled = 0n; step < 2 ** qubits.length; step++) {
+        if (step > 0) toggled ^= this.toggles[recordings[31 - Math.clz32(step & -step)].slot]
+        const chance = register.chanceOfOutcome(measured, scatter(step ^ (step >> 1), qubits), this.occupied)
+        if (chance >= IMPOSSIBLE[this.engine]) addOutcomes(this.result, outcomes, chance, toggled)
+      }
+    }
+    this.result = recordings.reduce((outcomes, recording) => this.flipped(outcomes, recording), this.result)
+  }
+}
+
+/** Bit i of an outcome is measurement i; or detector i, with the observables after the detectors. */
+export function denseDistribution(
+  program: Program,
+  of: 'measurements' | 'detectors',
+  engine: DenseEngine,
+  isWanted: (output: number) => boolean = () => true,
+): Outcomes {
+  const { steps, qubitCount, slotCount, parities } = unroll(program, of)
+  requireDenseSize(engine, qubitCount)
+  const outputs = of === 'detectors' ? parities : Array.from({ length: slotCount }, (_, slot) => [slot])
+  if (outputs.length > MAX_OUTPUTS) tooMany(`${outputs.length} bits in each outcome, and the limit is ${MAX_OUTPUTS}`)
+  const reference = of === 'detectors' ? referenceParities(program) : undefined
+  const toggles = new Array<bigint>(slotCount).fill(0n)
+  let start = 0n
+  for (const [output, slots] of outputs.entries()) {
+    if (!isWanted(output)) continue
+    for (const slot of slots) toggles[slot] ^= 1n << BigInt(output)
+    if (reference?.[output]) start |= 1n << BigInt(output)
+  }
+  return new Exploration(stagesOf(steps, engine), engine, qubitCount, toggles, start).result
+}

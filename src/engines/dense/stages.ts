@@ -1,0 +1,85 @@
+// Orders steps into stages, each ending in one joint measurement, so that a state branches as seldom as it can.
+import type { Kraus } from '../../compile/program.js'
+import type { DenseEngine } from '../../compile/route.js'
+import { bitsIn } from './bits.js'
+import {
+  type ClassicalStep,
+  type Measurement,
+  type PauliMasks,
+  qubitsTouched,
+  type StateStep,
+  type Step,
+} from './steps.js'
+
+export interface Stage {
+  readonly steps: (StateStep | ClassicalStep)[]
+  /** On distinct qubits, after the steps. */
+  readonly measurements: Measurement[]
+  /** Kraus maps that a statevector must sample, on further distinct qubits, before the measurements. */
+  readonly channels: Kraus[]
+}
+
+const within = ({ x, z }: PauliMasks, qubits: number): PauliMasks => ({ x: x & qubits, z: z & qubits })
+
+/** Drops the steps that no result depends on, and sets apart the measurements that nothing depends on. */
+function prune(steps: readonly Step[]): { body: Step[]; readout: Measurement[] } {
+  const [body, readout]: [Step[], Measurement[]] = [[], []]
+  const controls = new Set<number>()
+  let needed = 0
+  for (const step of steps.toReversed()) {
+    const qubits = qubitsTouched(step)
+    if (step.kind === 'correlated') body.push({ ...step, pauli: within(step.pauli, needed) })
+    else if (step.kind === 'lookup' && qubits & needed) {
+      body.push({ ...step, table: new Map([...step.table].map(([value, pauli]) => [value, within(pauli, needed)])) })
+      for (const slot of step.slots) controls.add(slot)
+    } else if (step.kind === 'measure' && step.recording && !(qubits & needed) && !controls.has(step.recording.slot)) {
+      readout.push(step)
+      needed |= qubits
+    } else if (qubits & needed || step.kind === 'herald' || ('recording' in step && step.recording)) {
+      body.push(step)
+      needed |= qubits
+    }
+  }
+  return { body: body.reverse(), readout: readout.reverse() }
+}
+
+/** The last stage's measurements are the only ones after which the state is not needed. */
+export function stagesOf(steps: readonly Step[], engine: DenseEngine): Stage[] {
+  const { body, readout } = prune(steps)
+  const stages: Stage[] = []
+  const stageAt = (index: number): Stage => {
+    while (stages.length <= index) stages.push({ steps: [], measurements: [], channels: [] })
+    return stages[index]
+  }
+  // The earliest stage whose steps may use each qubit, each slot, and the flag of correlated errors.
+  const qubitReady = new Array<number>(32).fill(0)
+  const slotReady = new Map<number, number>()
+  let [flagReady, last, touched] = [0, 0, 0]
+  for (const step of body) {
+    const mask = qubitsTouched(step)
+    if (step.kind === 'measure' && step.recording === undefined && !(touched & mask)) continue
+    touched = step.kind === 'measure' && step.reset ? touched & ~mask : touched | mask
+    const waits =
+      step.kind === 'lookup'
+        ? step.slots.map((slot) => slotReady.get(slot) ?? 0)
+        : step.kind === 'correlated'
+          ? [flagReady]
+          : []
+    const index = Math.max(0, ...waits, ...bitsIn(mask).map((qubit) => qubitReady[qubit]))
+    const stage = stageAt(index)
+    let ready = index + 1
+    if (step.kind === 'measure') stage.measurements.push(step)
+    else if (step.kind === 'kraus' && engine === 'statevector') stage.channels.push(step)
+    else {
+      stage.steps.push(step)
+      ready = index
+    }
+    for (const qubit of bitsIn(mask)) qubitReady[qubit] = ready
+    if (step.kind === 'correlated') flagReady = index
+    const slot = step.kind === 'herald' ? step.slot : 'recording' in step ? step.recording?.slot : undefined
+    if (slot !== undefined) slotReady.set(slot, ready)
+    last = Math.max(last, ready)
+  }
+  stageAt(last).measurements.push(...readout)
+  return stages
+}

@@ -1,0 +1,234 @@
+// A program unrolled into the few kinds of step that dense engines run. Every measurement becomes one of Z on one
+// qubit, between gates that change the basis. Results go to numbered slots, the program's own record first.
+
+import { cliffordAction } from '../../circuit/clifford-action.js'
+import type { CliffordGateName } from '../../circuit/gates.js'
+import { parityGates } from '../../compile/clifford.js'
+import type {
+  ComplexMatrix,
+  Kraus,
+  Operation,
+  PauliProduct,
+  Program,
+  Rotation,
+  Unitary,
+} from '../../compile/program.js'
+import { forEachOperation } from '../../compile/walk.js'
+import { fail } from '../../core/errors.js'
+import { maskOf } from './bits.js'
+
+/** A Pauli, sign aside, as the qubits with an X part and those with a Z part. */
+export interface PauliMasks {
+  readonly x: number
+  readonly z: number
+}
+
+export type StateStep =
+  | { readonly kind: 'gate'; readonly gate: CliffordGateName; readonly qubits: readonly number[] }
+  | { readonly kind: 'operator'; readonly matrix: ComplexMatrix; readonly qubits: readonly number[] }
+  | ({ readonly kind: 'pauli' } & PauliMasks)
+  | { readonly kind: 'pauli-channel'; readonly probabilities: Float64Array; readonly qubits: readonly number[] }
+  | Rotation
+  | Unitary
+  | Kraus
+
+/** A slot takes the outcome, inverted or not, and then flipped at random. */
+export interface Recording {
+  readonly slot: number
+  readonly inverted: number
+  readonly flip: number
+}
+
+/** With no recording, it is a plain reset. */
+export interface Measurement {
+  readonly kind: 'measure'
+  readonly qubit: number
+  readonly reset: boolean
+  readonly recording?: Recording
+}
+
+export type ClassicalStep =
+  | { readonly kind: 'pad'; readonly recording: Recording }
+  | { readonly kind: 'herald'; readonly probabilities: Float64Array; readonly qubit: number; readonly slot: number }
+  | {
+      readonly kind: 'correlated'
+      readonly probability: number
+      readonly pauli: PauliMasks
+      readonly otherwise: boolean
+    }
+  | { readonly kind: 'lookup'; readonly slots: readonly number[]; readonly table: ReadonlyMap<number, PauliMasks> }
+
+export type Step = StateStep | Measurement | ClassicalStep
+
+export const isClassical = (step: Step): step is ClassicalStep =>
+  step.kind === 'pad' || step.kind === 'herald' || step.kind === 'correlated' || step.kind === 'lookup'
+
+export interface Unrolled {
+  readonly steps: readonly Step[]
+  /** The program's qubits, and then one for each observable with Pauli targets. */
+  readonly qubitCount: number
+  readonly slotCount: number
+  /** The slots whose parity each detector reads, and then each observable. */
+  readonly parities: readonly (readonly number[])[]
+}
+
+const MAX_DENSE_LENGTH = 4_000_000
+
+export const masksOf = ({ qubits, paulis }: PauliProduct): PauliMasks => ({
+  x: maskOf(qubits.filter((_, i) => paulis[i] & 1)),
+  z: maskOf(qubits.filter((_, i) => paulis[i] & 2)),
+})
+
+export function qubitsTouched(step: Step): number {
+  switch (step.kind) {
+    case 'pad':
+      return 0
+    case 'pauli':
+      return step.x | step.z
+    case 'correlated':
+      return step.pauli.x | step.pauli.z
+    case 'lookup':
+      return [...step.table.values()].reduce((mask, { x, z }) => mask | x | z, 0)
+    case 'rotation':
+      return maskOf(step.product.qubits)
+    case 'unitary':
+      return maskOf(step.targets) | maskOf(step.controls)
+    case 'kraus':
+      return maskOf(step.targets)
+    default:
+      return 'qubit' in step ? 1 << step.qubit : maskOf(step.qubits)
+  }
+}
+
+class Unroller {
+  readonly steps: Step[] = []
+  readonly detectors: number[][] = []
+  readonly observables: number[][]
+  /** For each observable with Pauli targets, the extra qubit that controls them, and whose phase they kick. */
+  readonly probes = new Map<number, number>()
+  slotCount = 0
+  private readonly qubitCount: number
+  private readonly withProbes: boolean
+
+  constructor(program: Program, withProbes: boolean) {
+    this.qubitCount = program.qubitCount
+    this.withProbes = withProbes
+    this.observables = Array.from({ length: program.observableCount }, () => [])
+    forEachOperation(program, (operation) => this.add(operation))
+    for (const [index, qubit] of this.probes) {
+      this.observables[index].push(this.slotCount)
+      this.measure({ qubits: [qubit], paulis: [1], negated: false }, false, 0)
+    }
+  }
+
+  private gates(gate: CliffordGateName, targets: ArrayLike<number>): void {
+    const { arity } = cliffordAction(gate)
+    for (let i = 0; i < targets.length; i += arity) {
+      this.steps.push({ kind: 'gate', gate, qubits: arity === 1 ? [targets[i]] : [targets[i], targets[i + 1]] })
+    }
+  }
+
+  /** With no flip probability, nothing is recorded. */
+  private measure(product: PauliProduct, reset: boolean, flip?: number): void {
+    const recording =
+      flip === undefined ? undefined : { slot: this.slotCount++, inverted: Number(product.negated), flip }
+    if (product.qubits.length === 0) {
+      this.steps.push({ kind: 'pad', recording: recording as Recording })
+      return
+    }
+    const gates = parityGates(product)
+    for (const [gate, targets] of gates) this.gates(gate, targets)
+    this.steps.push({ kind: 'measure', qubit: product.qubits[0], reset, recording })
+    for (const [gate, targets] of gates.toReversed()) this.gates(gate, targets)
+  }
+
+  private slotsOf(lookbacks: ArrayLike<number>): number[] {
+    return Array.from(lookbacks, (lookback) => this.slotCount - lookback)
+  }
+
+  private probe(index: number, { qubits, paulis }: PauliProduct): void {
+    if (!this.withProbes || qubits.length === 0) return
+    const probe = this.probes.get(index) ?? this.qubitCount + this.probes.size
+    if (!this.probes.has(index)) this.gates('H', [probe])
+    this.probes.set(index, probe)
+    for (const [i, qubit] of qubits.entries()) this.gates((['CX', 'CZ', 'CY'] as const)[paulis[i] - 1], [probe, qubit])
+  }
+
+  private add(operation: Operation): void {
+    const { steps } = this
+    switch (operation.kind) {
+      case 'clifford':
+        this.gates(operation.gate, operation.targets)
+        break
+      case 'measure':
+        for (const [i, qubit] of operation.targets.entries()) {
+          this.measure(
+            { qubits: [qubit], paulis: [operation.basis], negated: operation.inverted[i] === 1 },
+            operation.reset,
+            operation.flipProbability,
+          )
+        }
+        break
+      case 'measure-products':
+        for (const product of operation.products) this.measure(product, false, operation.flipProbability)
+        break
+      case 'reset':
+        for (const qubit of operation.targets)
+          this.measure({ qubits: [qubit], paulis: [operation.basis], negated: false }, true)
+        break
+      case 'pauli-noise': {
+        const { arity, probabilities, targets } = operation
+        for (let i = 0; i < targets.length && probabilities.some((p, code) => code > 0 && p > 0); i += arity) {
+          steps.push({ kind: 'pauli-channel', probabilities, qubits: [...targets.subarray(i, i + arity)] })
+        }
+        break
+      }
+      case 'heralded-noise':
+        for (const qubit of operation.targets)
+          steps.push({ kind: 'herald', probabilities: operation.probabilities, qubit, slot: this.slotCount++ })
+        break
+      case 'correlated-error':
+        steps.push({
+          kind: 'correlated',
+          probability: operation.probability,
+          pauli: masksOf(operation.product),
+          otherwise: operation.otherwise,
+        })
+        break
+      case 'feedback': {
+        const { control, pauli, qubit } = operation
+        const table = new Map([[1, masksOf({ qubits: [qubit], paulis: [pauli], negated: false })]])
+        if (control.kind === 'record') steps.push({ kind: 'lookup', slots: this.slotsOf([control.lookback]), table })
+        break
+      }
+      case 'lookup': {
+        const table = new Map([...operation.table].map(([value, product]) => [value, masksOf(product)]))
+        steps.push({ kind: 'lookup', slots: this.slotsOf(operation.lookbacks), table })
+        break
+      }
+      case 'detector':
+        this.detectors.push(this.slotsOf(operation.lookbacks))
+        break
+      case 'observable':
+        for (const slot of this.slotsOf(operation.lookbacks)) this.observables[operation.index].push(slot)
+        this.probe(operation.index, operation.product)
+        break
+      case 'annotation':
+        break
+      default:
+        steps.push(operation)
+    }
+  }
+}
+
+/** Pauli targets of observables need their probes only when detectors are read. */
+export function unroll(program: Program, of: 'measurements' | 'detectors'): Unrolled {
+  if (program.unrolledLength > MAX_DENSE_LENGTH) {
+    fail(
+      'LimitExceeded',
+      `the circuit unrolls to ${program.unrolledLength} operations; the dense engine takes ${MAX_DENSE_LENGTH}`,
+    )
+  }
+  const { steps, probes, slotCount, detectors, observables } = new Unroller(program, of === 'detectors')
+  return { steps, qubitCount: program.qubitCount + probes.size, slotCount, parities: [...detectors, ...observables] }
+}

@@ -1,0 +1,47 @@
+// Where plans run: a kernel's memory, with room for amplitudes and for one pass.
+import { type Exports, kernel } from '../../kernels/generated/dense.js'
+import type { KernelInstance } from '../../kernels/loader.js'
+import { nextSubset } from './bits.js'
+import { PASS_BYTES, type Pass, type Plan } from './plan.js'
+import { AMPLITUDE_BYTES } from './sweeps.js'
+
+export const SCRATCH_BYTES = 256 * AMPLITUDE_BYTES
+
+export class Workspace {
+  readonly amplitudes: Float64Array
+  private readonly instance: KernelInstance<Exports>
+  private readonly state: number
+  private readonly scratch: number
+  private readonly sweeps: Uint8Array
+
+  constructor(bytes: number) {
+    this.instance = kernel.instantiate()
+    this.state = this.instance.allocate(bytes + SCRATCH_BYTES + PASS_BYTES)
+    this.scratch = this.state + bytes
+    this.amplitudes = this.instance.f64(this.state, bytes / 8)
+    this.sweeps = this.instance.u8(this.scratch + SCRATCH_BYTES, PASS_BYTES)
+  }
+
+  run({ blocks, sweeps }: Pass): void {
+    const first = this.sweeps.byteOffset
+    this.sweeps.set(sweeps)
+    let block = 0
+    do {
+      this.instance.exports.runSweeps(this.state, block * AMPLITUDE_BYTES, first, first + sweeps.length, this.scratch)
+      block = nextSubset(block, blocks)
+    } while (block !== 0)
+  }
+}
+
+/** Threads that the host lends. */
+export interface Helpers {
+  readonly threads: number
+  /** Runs the plan on the amplitudes and returns true, or returns false if threads would not pay. */
+  run(plan: Plan, amplitudes: Float64Array): boolean
+}
+
+export const host: { helpers?: Helpers } = {}
+
+/** What the operating system can still give, where the host says. */
+export const availableBytes = (): number | undefined =>
+  (globalThis as { process?: { availableMemory?(): number } }).process?.availableMemory?.()
