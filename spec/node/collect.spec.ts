@@ -59,6 +59,7 @@ it('starts threads under node --input-type=module', () => {
 it.each([
   [{}, [{ circuit }], /when to stop/],
   [{ maxShots: 1, processes: 2 }, [{ circuit }], /no option "processes"/],
+  [{ maxErrors: 1, errorCountKey: 'detection_events' }, [{ circuit }], /nothing counts/],
   [{ maxShots: 1, shard: '3/2' }, [{ circuit }], /a shard is I\/N/],
   [{ maxShots: 1 }, [{ circuit: 'H 0' }], /0.circuit must be a circuit/],
   [{ maxShots: 1 }, [{ circuit, metadata: { p: Number.NaN } }], /must be JSON/],

@@ -60,6 +60,11 @@ export function outlineProgram(program: Program, settings: CircuitTrialOptions):
       observables: rising(settings.postselectedObservables),
     }),
     detectorCount: program.detectorCount,
+    hasCount: (name) =>
+      /^(detection_events|detectors_checked)$/.test(name)
+        ? settings.countDetectionEvents === true
+        : settings.countObservableErrorCombos === true &&
+          /^obs_mistake_mask=([E_]*)$/.exec(name)?.[1].length === program.observableCount,
     operationCount: program.unrolledLength,
     denseWork: isDense ? program.unrolledLength * 2 ** program.qubitCount : undefined,
   }

@@ -32,13 +32,15 @@ export interface Coordination extends Budget {
 
 const TICK_MILLISECONDS = 50
 const PROGRESS_SECONDS = 0.25
+/** A report lists every task, so with thousands of them reports come less often. */
+const PROGRESS_SECONDS_PER_TASK = 1e-4
 /** Saves thin out as a run goes on, to keep the file small, but never beyond this. */
 const LONGEST_UNSAVED_SECONDS = 15
 /** Tasks take turns of at least this long, so that one which never ends starves no other. */
 const TURN_SECONDS = 10
 const TURN_SET_UPS = 30
 
-export const failAborted = (): never => fail('Aborted', 'stopped before the end')
+export const failAborted = (): never => fail('Aborted', 'stopped before the end; finished work was kept')
 
 function precedes(a: readonly number[], b: readonly number[]): boolean {
   const index = a.findIndex((value, i) => value !== b[i])
@@ -58,6 +60,7 @@ class Coordinator<Work> {
   private readonly ledgers: readonly Ledger[]
   /** The indices of the tasks not yet done. */
   private readonly open: Set<number>
+  private readonly justFinished: Ledger[] = []
   /** The task that each lane ran last. */
   private readonly lastTask: (number | undefined)[] = []
   private readonly idleLanes: number[] = []
@@ -84,21 +87,24 @@ class Coordinator<Work> {
     return (performance.now() - this.started) / 1000
   }
 
-  /** Prefers work that is needed, then a task that no other thread has, then whose turn it is, then what is set up. */
+  /** Lowest is best: work that is needed, then a task that no other thread has, then one that has had fewer turns. */
+  private rank({ canIssue, wantsMore, inFlight, seconds, setUpSeconds }: Ledger): readonly number[] | undefined {
+    if (!canIssue) return undefined
+    const turns = seconds / Math.max(TURN_SECONDS, TURN_SET_UPS * setUpSeconds)
+    if (this.executor.lanesKeepSetUp) return [Number(!wantsMore), inFlight, Math.floor(turns)]
+    return wantsMore ? [Math.floor(turns / this.executor.lanes())] : undefined
+  }
+
+  /** Among equals, the task that the lane has set up, or else the earliest. */
   private choose(lane: number): number | undefined {
-    const { lanesKeepSetUp } = this.executor
-    const sharers = lanesKeepSetUp ? 1 : this.executor.lanes()
-    let best: { readonly index: number; readonly rank: readonly number[] } | undefined
+    let chosen = this.executor.lanesKeepSetUp ? this.lastTask[lane] : undefined
+    let best = chosen === undefined ? undefined : this.rank(this.ledgers[chosen])
     for (const index of this.open) {
-      const { canIssue, wantsMore, inFlight, seconds, setUpSeconds } = this.ledgers[index]
-      if (!canIssue || !(wantsMore || lanesKeepSetUp)) continue
-      const turns = Math.floor(seconds / (sharers * Math.max(TURN_SECONDS, TURN_SET_UPS * setUpSeconds)))
-      const rank = lanesKeepSetUp
-        ? [Number(!wantsMore), inFlight, turns, Number(index !== this.lastTask[lane])]
-        : [turns]
-      if (best === undefined || precedes(rank, best.rank)) best = { index, rank }
+      if (best?.every((value) => value === 0)) break
+      const rank = this.rank(this.ledgers[index])
+      if (rank !== undefined && (best === undefined || precedes(rank, best))) [chosen, best] = [index, rank]
     }
-    return best?.index
+    return best && chosen
   }
 
   private fillLanes(): void {
@@ -122,6 +128,7 @@ class Coordinator<Work> {
         this.busyLanes--
         this.idleLanes.push(lane)
         settle()
+        if (ledger.done && this.open.delete(index)) this.justFinished.push(ledger)
       })
       this.wake()
     }
@@ -162,14 +169,14 @@ class Coordinator<Work> {
 
   /** Saves and reports what is due: a finished task at once, the rest from time to time. */
   private publish(): void {
-    const finished = [...this.open].filter((index) => this.ledgers[index].done)
-    for (const index of finished) this.open.delete(index)
+    const finished = this.justFinished.splice(0)
     const now = this.elapsed
     const interval = Math.max(this.settings.saveSeconds ?? 0, Math.min(now / 10, LONGEST_UNSAVED_SECONDS))
     const isDue = now - this.savedAt >= interval
     if (isDue) this.savedAt = now
-    this.save(isDue ? this.ledgers : finished.map((index) => this.ledgers[index]))
-    if (finished.length > 0 || now - this.reportedAt >= PROGRESS_SECONDS) {
+    this.save(isDue ? this.ledgers : finished)
+    const pause = Math.max(finished.length > 0 ? 0 : PROGRESS_SECONDS, PROGRESS_SECONDS_PER_TASK * this.tasks.length)
+    if (this.open.size === 0 || now - this.reportedAt >= pause) {
       this.reportedAt = now
       this.settings.onProgress?.(this.progress())
     }

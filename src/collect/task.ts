@@ -17,6 +17,8 @@ export interface Outline {
   readonly operationCount?: number
   /** Amplitude updates in one shot, on a dense engine. */
   readonly denseWork?: number
+  /** Whether a custom count of this name can ever be above zero. */
+  readonly hasCount?: (name: string) => boolean
 }
 
 /** A kind of experiment. Its description is JSON that holds no file paths, because it travels by queue. */

@@ -40,7 +40,7 @@ export class TableRow {
 
   /** Trimmed, and empty when the table has no such column. */
   text(column: string): string {
-    const cell = (this.cells[this.header.columns.indexOf(column)] ?? '').trim()
+    const cell = (this.cells[this.header.columns.indexOf(column)] ?? '').trim().normalize()
     return cell.startsWith("'") && FORMULA.test(cell.slice(1)) ? cell.slice(1) : cell
   }
 

@@ -8,6 +8,7 @@ import { checkedTask, isLight, loadKind, type Outline, samplingOf, strongIdOf, t
 import { at, fail } from '../core/errors.js'
 import { canonicalJson } from '../core/json.js'
 import { drawSeed, type Seed } from '../core/random.js'
+import { quote } from '../core/suggest.js'
 import { describeStats, type Stats } from '../formats/stats.js'
 import { type NamedDecoder, nameDecoder } from './named-decoder.js'
 import type { QueueWork } from './queue/messages.js'
@@ -41,7 +42,10 @@ export const MAX_TASKS = 100_000
 /** Without a file there is nothing to lose, and fewer rows are easier to read. */
 const SAVE_SECONDS = { toFile: 0.05, otherwise: 5 }
 
-async function assign(tasks: readonly Task[], signal?: AbortSignal): Promise<Assignment<QueueWork>[]> {
+async function assign(
+  tasks: readonly Task[],
+  { signal, errorCountKey }: CampaignOptions,
+): Promise<Assignment<QueueWork>[]> {
   const decoders = new Map<string, NamedDecoder>()
   const outlines = new Map<unknown, Outline>()
   const copies = new Map<string, number>()
@@ -53,6 +57,10 @@ async function assign(tasks: readonly Task[], signal?: AbortSignal): Promise<Ass
     const kind = await loadKind(kindName)
     const outline = outlines.get(experiment) ?? at({ file }, () => kind.outline(experiment))
     outlines.set(experiment, outline)
+    if (errorCountKey !== undefined && outline.hasCount?.(errorCountKey) === false) {
+      const advice = 'check its name, and turn on the counting of detection events or of observable error combos'
+      fail('InvalidInput', `nothing counts ${quote(errorCountKey)}; ${advice}`, { file })
+    }
     const { label: decoder, revision } = named
     const sampling = samplingOf(outline, named.decoder, revision)
     const strongId = strongIdOf(sampling, decoder, metadata)
@@ -116,7 +124,7 @@ export async function runCampaign(tasks: readonly Task[], options: CampaignOptio
   const executor = await openExecutor(options)
   let file: ResumeFile | undefined
   try {
-    const assignments = await assign(tasks, options.signal)
+    const assignments = await assign(tasks, options)
     const existing = await readExisting(options)
     if (saveResumePath !== undefined) {
       const { ResumeFile } = await import('./results/resume-file.js')

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { ENGINE_CHOICES } from '../../compile/route.js'
 import { fail } from '../../core/errors.js'
-import { printSinterRows, SINTER_HEADER } from '../../formats/sinter-csv.js'
-import { statsJson } from '../../formats/stats.js'
+import { printSinterCsv, printSinterRows, SINTER_HEADER } from '../../formats/sinter-csv.js'
+import { mergeStats, type Stats, statsJson } from '../../formats/stats.js'
 import { type CampaignFlags, runFromFlags, withCampaignFlags, writeSlurmScript } from '../campaign.js'
 import { collectTasks, type TaskFlags } from '../collect-tasks.js'
 import { choiceFlag, positiveCountFlag, realFlag, withExamples } from '../flags.js'
@@ -34,12 +34,22 @@ async function run(flags: Flags): Promise<void> {
   const tasks = await collectTasks(flags)
   if (flags.slurm !== undefined) return writeSlurmScript(tasks, flags, flags.slurm)
   const printsRows = !flags.json && (flags.save_resume_filepath === undefined || flags.also_print_results_to_stdout)
-  const output = printsRows ? { start: () => SINTER_HEADER, rows: printSinterRows } : {}
-  const { seed, results } = await runFromFlags(tasks, flags, output, {
+  const settings = {
     errorCountKey: flags.custom_error_count_key,
     startBatchSize: flags.start_batch_size,
     maxBatchSize: flags.max_batch_size,
     maxBatchSeconds: flags.max_batch_seconds,
+  }
+  // JSON comes only at the end, so with no file either, rows are held in case the end is not reached.
+  const held: Stats[] = []
+  const hold = (rows: readonly Stats[]): string => {
+    if (flags.save_resume_filepath === undefined) for (const row of rows) held.push(row)
+    return ''
+  }
+  const output = printsRows ? { start: () => SINTER_HEADER, rows: printSinterRows } : { rows: hold }
+  const { seed, results } = await runFromFlags(tasks, flags, output, settings).catch((thrown) => {
+    if (held.length > 0) process.stderr.write(printSinterCsv(mergeStats(held)))
+    throw thrown
   })
   if (!flags.json) return
   const rows = results.map((row) => ({ ...statsJson(row), engine: row.engine, error_model: row.errorModel, seed }))

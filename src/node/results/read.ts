@@ -9,6 +9,7 @@ export async function readResultFiles(paths: readonly string[], warn: (message: 
   for (const path of paths) {
     const { rows, tornLine } = await withInput(path, recoverSinterCsv)
     if (tornLine !== undefined) warn(`${inputName(path)}, line ${tornLine}: left out, since it was cut short`)
+    if (rows.length === 0) warn(`${inputName(path)} holds no results`)
     files.push(rows)
   }
   return files.flat()
