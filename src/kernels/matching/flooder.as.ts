@@ -4,7 +4,7 @@
 // growing node wakes no later than the arc turns tight, or else the other node does and has `facesGrowth` set.
 import { ARC_BYTES, Arc, NEVER, NO_ARC, NO_NODE, NO_PATH, NO_REGION, Node, nextArc, Region, vacate } from './layout.as'
 import { newPath } from './paths.as'
-import { now, remind } from './queue.as'
+import { now, remindSoon } from './queue.as'
 
 /** Marks the address in a reminder as a region's. */
 export const REGION_TAG: usize = 1
@@ -112,7 +112,7 @@ export function watchNode(node: Node): void {
   node.wake = time + wait
   node.due = wait == NEVER ? NO_ARC : changetype<Arc>(end - usize(before))
   node.facesGrowth = v128.any_true(facesGrowth)
-  if (wait != NEVER) remind(time + wait, changetype<usize>(node))
+  if (wait != NEVER) remindSoon(time + wait, changetype<usize>(node))
 }
 
 /** Tells the growing neighbours of a node that is empty or frozen when they will reach it. */
@@ -124,7 +124,7 @@ export function alertNeighbours(node: Node, overshoot: i32): void {
     const time = arc.weight - overshoot - top.base - neighbour.offset
     if (time - neighbour.wake >= 0) continue
     neighbour.wake = time
-    remind(time, changetype<usize>(neighbour))
+    remindSoon(time, changetype<usize>(neighbour))
   }
 }
 
@@ -161,7 +161,7 @@ export function grow(region: Region): void {
 // @inline
 function watchShrinking(region: Region): void {
   region.wake = region.base + (region.shell == NO_NODE ? 0 : region.shell.offset)
-  remind(region.wake, changetype<usize>(region) | REGION_TAG)
+  remindSoon(region.wake, changetype<usize>(region) | REGION_TAG)
 }
 
 export function shrink(region: Region): void {

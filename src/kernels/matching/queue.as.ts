@@ -11,6 +11,12 @@ let room: usize = 0
 
 export let now: i32 = 0
 
+/** A ring of reminders for `now`, which skip the heap. With equal weights, most are such. */
+const RING_BYTES: usize = 4096
+const ring = memory.data(4096, 16)
+let ringStart: usize = 0
+let ringEnd: usize = 0
+
 function enlarge(): void {
   const capacity = max(FIRST_CAPACITY, u32(room >> 2))
   const larger = reserve(capacity + 2, 8)
@@ -21,13 +27,13 @@ function enlarge(): void {
 
 // @inline
 export function clearQueue(): void {
-  last = 0
+  last = ringStart = ringEnd = 0
   now = 0
 }
 
 // @inline
 export function queueIsEmpty(): bool {
-  return last == 0
+  return last == 0 && ringStart == ringEnd
 }
 
 // @inline
@@ -49,9 +55,23 @@ export function remind(time: i32, address: usize): void {
   siftUp(heap, last, (i64(time) << 32) | i64(u64(address)))
 }
 
+/** For a time that is not before `now`. */
+// @inline
+export function remindSoon(time: i32, address: usize): void {
+  if (time != now || ringEnd - ringStart == RING_BYTES) remind(time, address)
+  else {
+    store<usize>(ring + (ringEnd % RING_BYTES), address)
+    ringEnd += 4
+  }
+}
+
 /** Removes the earliest reminder, moves `now` to its time, and returns its address. */
 // @inline
 export function takeReminder(): usize {
+  if (ringStart != ringEnd) {
+    ringStart += 4
+    return load<usize>(ring + ((ringStart - 4) % RING_BYTES))
+  }
   const entries = heap
   const first = load<i64>(entries, 8)
   const end = last
