@@ -3,6 +3,7 @@ import { lowerToClifford } from '../compile/clifford.js'
 import type { Program } from '../compile/program.js'
 import { type RouteRequest, route } from '../compile/route.js'
 import { bytesPerRow } from '../core/shots.js'
+import { denseDetectorSampler, denseMeasurementSampler } from './dense/samplers.js'
 import type { DetectorSampler, MeasurementSampler } from './sampler.js'
 import { type ChoiceOptions, faultsWorthSampling } from './stabilizer/choice.js'
 import { faultSampler } from './stabilizer/faults.js'
@@ -21,6 +22,7 @@ export interface DetectorSamplerOptions extends RouteRequest, ChoiceOptions {
 
 export function measurementSampler(program: Program, options: MeasurementSamplerOptions = {}): MeasurementSampler {
   const { engine } = route(program, options)
+  if (engine === 'statevector' || engine === 'density') return denseMeasurementSampler(program, engine)
   const clifford = lowerToClifford(program)
   if (engine === 'tableau') return tableauMeasurementSampler(clifford)
   const reference = options.skipReferenceSample
@@ -32,6 +34,7 @@ export function measurementSampler(program: Program, options: MeasurementSampler
 /** The choice depends on the program and the options alone. */
 export function detectorSampler(program: Program, options: DetectorSamplerOptions = {}): DetectorSampler {
   const { engine } = route(program, options)
+  if (engine === 'statevector' || engine === 'density') return denseDetectorSampler(program, engine)
   const clifford = lowerToClifford(program)
   if (engine === 'tableau') return tableauDetectorSampler(clifford)
   const mechanisms = options.engine === 'frame' ? undefined : faultsWorthSampling(clifford, options)

@@ -1,6 +1,7 @@
 // What a circuit's decoder is told about its noise.
-import { lowerToClifford } from '../compile/clifford.js'
+import { firstNonClifford, lowerToClifford } from '../compile/clifford.js'
 import type { Program } from '../compile/program.js'
+import { twirl } from '../compile/twirl.js'
 import { attempt, fail, unwrap } from '../core/errors.js'
 import type { Decoder } from '../decoders/decoder.js'
 import { defaultDecoder } from '../decoders/registry.js'
@@ -26,6 +27,10 @@ export function requireMatchingModel(program: Program, model: ErrorModel): void 
 
 function extracted(program: Program, options: ExtractOptions): CircuitModel {
   const approximate = { ...options, approximateDisjointErrors: true }
+  if (firstNonClifford(program) !== undefined) {
+    const mechanisms = flattenErrorModel(extractErrorModel(twirl(program), approximate))
+    return { source: 'twirled', mechanisms, isExact: false }
+  }
   const clifford = lowerToClifford(program)
   const exact = attempt(() => extractErrorModel(clifford, options))
   const isExact = exact._tag === 'Right' || exact.left._tag !== 'Unsupported'

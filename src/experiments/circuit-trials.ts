@@ -1,26 +1,17 @@
 // A circuit as an experiment: sample, post-select, decode, count.
-import { firstNonClifford } from '../compile/clifford.js'
 import type { Program } from '../compile/program.js'
 import { type EngineChoice, route } from '../compile/route.js'
 import { fail } from '../core/errors.js'
 import { type GeneratorState, generatorState } from '../core/random.js'
-import { zeroRows } from '../core/shots.js'
-import type { BatchDecoder, Decoder } from '../decoders/decoder.js'
-import { buildDecoder, parseDecoder } from '../decoders/registry.js'
+import type { Decoder } from '../decoders/decoder.js'
 import { detectorSampler } from '../engines/select.js'
-import type { ErrorModel } from '../error-model/error-model.js'
-import { type CircuitModel, modelAndDecoder, requireMatchingModel } from './circuit-model.js'
+import { circuitDecoding, type DecodingOptions } from './circuit-decoding.js'
+import { requireMatchingModel } from './circuit-model.js'
 import { judge, observableMask, postselect } from './circuit-tally.js'
 import type { ErrorModelSource, Trials } from './trials.js'
 
-export interface CircuitTrialOptions {
-  /** By default, the one that suits the error model. */
-  readonly decoder?: Decoder
-  /** What the decoder is told, in place of the circuit's own error model. Shots still come from the circuit. */
-  readonly errorModel?: ErrorModel
+export interface CircuitTrialOptions extends DecodingOptions {
   readonly engine?: EngineChoice
-  /** A shot in which one of these detectors fires is discarded. */
-  readonly postselectedDetectors?: readonly number[]
   /** A shot in which one of these observables is predicted wrongly is discarded. */
   readonly postselectedObservables?: readonly number[]
   /** Adds the counts `detection_events` and `detectors_checked`. */
@@ -55,42 +46,10 @@ export function validateCircuitTrials(program: Program, options: CircuitTrialOpt
   }
 }
 
-interface Decoding {
-  readonly decoder: Decoder
-  readonly batch: Pick<BatchDecoder, 'predict' | 'relevantDetectors'>
-  readonly model?: CircuitModel
-}
-
-/**
- * The twirl of a circuit such as magic-state cultivation has random detectors, and so no error model. None is needed
- * when every detector is post-selected, or the decoder reads no detector: the prediction is then that nothing flipped.
- */
-function needsNoModel(program: Program, { decoder, errorModel, postselectedDetectors }: CircuitTrialOptions): boolean {
-  if (errorModel !== undefined || firstNonClifford(program) === undefined) return false
-  return decoder?.family.name === 'vacuous' || new Set(postselectedDetectors).size === program.detectorCount
-}
-
-function decodingFor(program: Program, options: CircuitTrialOptions): Decoding {
-  if (needsNoModel(program, options)) {
-    return {
-      decoder: options.decoder ?? parseDecoder('vacuous'),
-      batch: { predict: ({ count }) => ({ observables: zeroRows(count, program.observableCount) }) },
-    }
-  }
-  const { model, decoder } = modelAndDecoder(program, options.decoder, options.errorModel)
-  return { decoder, model, batch: buildDecoder(decoder, model.mechanisms) }
-}
-
-/** The decoder that `circuitTrials` would choose. */
-export const defaultCircuitDecoder = (program: Program, options: CircuitTrialOptions = {}): Decoder =>
-  needsNoModel(program, options)
-    ? parseDecoder('vacuous')
-    : modelAndDecoder(program, undefined, options.errorModel).decoder
-
 export function circuitTrials(program: Program, options: CircuitTrialOptions = {}): CircuitTrials {
   validateCircuitTrials(program, options)
   const { postselectedDetectors = [], postselectedObservables = [], countDetectionEvents } = options
-  const { decoder, model, batch } = decodingFor(program, options)
+  const { decoder, model, batch } = circuitDecoding(program, options)
   const rejects = new Uint8Array(program.detectorCount)
   for (const detector of postselectedDetectors) rejects[detector] = 1
   const sampler = detectorSampler(program, {

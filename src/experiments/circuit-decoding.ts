@@ -1,0 +1,54 @@
+// Sets a decoder up for a circuit.
+import { firstNonClifford } from '../compile/clifford.js'
+import type { Program } from '../compile/program.js'
+import { findOperation } from '../compile/walk.js'
+import { zeroRows } from '../core/shots.js'
+import type { BatchDecoder, Decoder } from '../decoders/decoder.js'
+import { buildDecoder, parseDecoder } from '../decoders/registry.js'
+import type { ErrorModel } from '../error-model/error-model.js'
+import { type CircuitModel, modelAndDecoder } from './circuit-model.js'
+
+export interface DecodingOptions {
+  /** By default, the one that suits the error model. */
+  readonly decoder?: Decoder
+  /** What the decoder is told, in place of the circuit's own error model. Shots still come from the circuit. */
+  readonly errorModel?: ErrorModel
+  /** A shot in which one of these detectors fires is discarded. */
+  readonly postselectedDetectors?: readonly number[]
+}
+
+export interface CircuitDecoding {
+  readonly decoder: Decoder
+  readonly batch: Pick<BatchDecoder, 'predict' | 'relevantDetectors'>
+  /** Absent when none was needed. */
+  readonly model?: CircuitModel
+}
+
+/**
+ * A circuit with lookup feedback or non-Clifford gates may have no error model. It needs none when no detection event
+ * can reach the decoder, or the decoder reads none: the prediction is then that nothing flipped. Other circuits always
+ * get a model, since extracting it is what finds a random detector.
+ */
+function needsNoModel(program: Program, { decoder, errorModel, postselectedDetectors }: DecodingOptions): boolean {
+  const readsNothing =
+    decoder?.family.name === 'vacuous' || new Set(postselectedDetectors).size === program.detectorCount
+  const obstacle = firstNonClifford(program) ?? findOperation(program, ({ kind }) => kind === 'lookup')
+  return errorModel === undefined && readsNothing && obstacle !== undefined
+}
+
+export function circuitDecoding(program: Program, options: DecodingOptions = {}): CircuitDecoding {
+  if (needsNoModel(program, options)) {
+    return {
+      decoder: options.decoder ?? parseDecoder('vacuous'),
+      batch: { predict: ({ count }) => ({ observables: zeroRows(count, program.observableCount) }) },
+    }
+  }
+  const { model, decoder } = modelAndDecoder(program, options.decoder, options.errorModel)
+  return { decoder, model, batch: buildDecoder(decoder, model.mechanisms) }
+}
+
+/** The decoder that `circuitDecoding` would choose. */
+export const defaultCircuitDecoder = (program: Program, options: DecodingOptions = {}): Decoder =>
+  needsNoModel(program, options)
+    ? parseDecoder('vacuous')
+    : modelAndDecoder(program, undefined, options.errorModel).decoder
