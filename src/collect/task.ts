@@ -84,6 +84,9 @@ const QUICK_DECODERS = [
   'rotated-sweepmatch',
 ]
 
+/** Some seconds' worth, since the dense samplers share work between the shots of a block. */
+const DENSE_WORK_PER_BLOCK = 4e10
+
 export interface Sampling {
   /** Equal for tasks that differ only in what they are called. With the seed, it addresses their randomness. */
   readonly key: string
@@ -95,7 +98,7 @@ export function samplingOf(outline: Outline, { family, parameters }: Decoder, re
   const isQuick = revision === undefined && QUICK_DECODERS.includes(family.name)
   const detectors = Math.max(1, outline.detectorCount)
   const byDecoder = isQuick ? Math.max(500, 1e7 / detectors) : Math.max(20, 2e5 / detectors)
-  const bySampler = Math.max(1, 1e9 / Math.max(1, outline.denseWork ?? 0))
+  const bySampler = Math.max(1, DENSE_WORK_PER_BLOCK / Math.max(1, outline.denseWork ?? 0))
   return {
     key: sha256(canonicalJson([outline.fingerprint, family.name, family.codec.encode(parameters), revision])),
     plan: planBlocks(Math.min(byDecoder, bySampler), isQuick ? 100 : 20),
