@@ -26,7 +26,7 @@ export interface WorkerOptions {
   readonly onWarning?: (message: string) => void
 }
 
-/** A killed worker's job is handed on within the sum of these two. */
+/** A killed worker's job is handed on once its lock has lapsed and a check has seen that. */
 const LOCK_MILLISECONDS = 5000
 const STALL_CHECK_MILLISECONDS = 2000
 /** A job that outlives this many workers is taken to be what kills them. */
