@@ -178,3 +178,9 @@ test('non-Clifford circuits, mistyped options and uncompiled circuits are refuse
   expect(errorOf(extract('H 0', { decomposeError: true } as never)).message).toContain('decomposeErrors')
   expect(errorOf(ErrorModel.extract()(parseCircuit('H 0') as never)).message).toContain('compile')
 })
+
+test('a twirled rotation flips with the square of the sine of half its angle', () => {
+  expect(extract('R_X(0.1) 0;M 0;DETECTOR rec[-1]', { twirl: true })).toMatchObject({
+    right: { entries: [{ probability: expect.closeTo(Math.sin(0.05 * Math.PI) ** 2, 12) }] },
+  })
+})

@@ -1,6 +1,7 @@
 import * as t from 'io-ts'
 import { lowerToClifford } from '../compile/clifford.js'
 import type { CliffordProgram, Program } from '../compile/program.js'
+import { twirl } from '../compile/twirl.js'
 import { checked, optional, options, probability, wholeNumber } from '../core/codecs.js'
 import { attempt, fail, type Result } from '../core/errors.js'
 import type { TextSource } from '../formats/text.js'
@@ -19,7 +20,10 @@ export type { CircuitFault, ExplainedError, ExplainOptions } from './explain.js'
 export type { Mechanisms } from './mechanisms.js'
 export { printErrorModel as print } from './print.js'
 
-export type ExtractOptions = CliffordOptions
+export interface ExtractOptions extends CliffordOptions {
+  /** Approximates non-Clifford gates and non-Pauli noise by Pauli channels, instead of failing. */
+  readonly twirl?: boolean
+}
 
 const flag = optional(t.boolean)
 const ExtractOptionsCodec = options({
@@ -29,6 +33,7 @@ const ExtractOptionsCodec = options({
   approximateDisjointErrors: optional(t.union([t.boolean, probability], 'true, false or a probability')),
   ignoreDecompositionFailures: flag,
   blockRemnantEdges: flag,
+  twirl: flag,
 })
 const indices = t.array(wholeNumber(), 'a list of indices')
 const ExplainOptionsCodec = options({
@@ -36,10 +41,13 @@ const ExplainOptionsCodec = options({
   single: flag,
 })
 
-function stabilizerProgram(program: Program): CliffordProgram {
+function stabilizerProgram(
+  program: Program,
+  lower: (program: Program) => CliffordProgram = lowerToClifford,
+): CliffordProgram {
   if (!Array.isArray(program?.steps))
     fail('InvalidInput', 'expected a program; compile the circuit, and unwrap the result')
-  return lowerToClifford(program)
+  return lower(program)
 }
 
 /** Reads `.dem` text, from a string or a file's bytes. */
@@ -50,8 +58,8 @@ export const extract =
   (request: ExtractOptions = {}) =>
   (program: Program): Result<ErrorModel> =>
     attempt(() => {
-      const rest = checked(ExtractOptionsCodec, request, 'error model')
-      return extractErrorModel(stabilizerProgram(program), rest)
+      const { twirl: twirls, ...rest } = checked(ExtractOptionsCodec, request, 'error model')
+      return extractErrorModel(stabilizerProgram(program, twirls ? twirl : lowerToClifford), rest)
     })
 
 /** Unrolls a model into probabilities, a check matrix and an observable matrix, with one column for each mechanism. */

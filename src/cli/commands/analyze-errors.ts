@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { lowerToClifford } from '../../compile/clifford.js'
+import { twirl } from '../../compile/twirl.js'
 import { extractErrorModel } from '../../error-model/extract.js'
 import { entryLines } from '../../error-model/print.js'
 import { probabilityFlag, withExamples } from '../flags.js'
@@ -14,12 +15,13 @@ interface Flags {
   readonly block_decompose_from_introducing_remnant_edges?: boolean
   readonly decompose_errors?: boolean
   readonly fold_loops?: boolean
+  readonly twirl?: boolean
   readonly ignore_decomposition_failures?: boolean
 }
 
 async function run(flags: Flags): Promise<void> {
   const model = await withProgram(flags.in, (program) =>
-    extractErrorModel(lowerToClifford(program), {
+    extractErrorModel(flags.twirl ? twirl(program) : lowerToClifford(program), {
       allowGaugeDetectors: flags.allow_gauge_detectors,
       approximateDisjointErrors: flags.approximate_disjoint_errors,
       blockRemnantEdges: flags.block_decompose_from_introducing_remnant_edges,
@@ -43,5 +45,6 @@ export function define(command: Command): void {
     )
     .option('--ignore_decomposition_failures', 'keep errors that cannot be decomposed')
     .option('--block_decompose_from_introducing_remnant_edges', 'decompose only into errors that occur elsewhere')
+    .option('--twirl', 'approximate non-Clifford gates and non-Pauli noise by Pauli channels')
     .action(run)
 }
