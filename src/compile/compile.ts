@@ -71,10 +71,15 @@ function compileBlock(instructions: readonly Instruction[], renumber: Renumber, 
   return blockOf(steps)
 }
 
-export function compile(circuit: Circuit): Program {
+/** With `registerSize`, qubits keep their indices, for a run on a register of that many. */
+export function compile(circuit: Circuit, registerSize?: number): Program {
   if (circuit?._tag !== 'Circuit')
     fail('InvalidInput', 'expected a circuit; parse or build one first, and unwrap the result')
-  const qubitIds = Uint32Array.from(collectQubits(circuit.instructions, new Set())).sort()
+  const used = Uint32Array.from(collectQubits(circuit.instructions, new Set())).sort()
+  if (registerSize !== undefined && used[used.length - 1] >= registerSize) {
+    fail('InvalidInput', `the circuit acts on qubit ${used.at(-1)}, but there are only ${registerSize} qubits`)
+  }
+  const qubitIds = registerSize === undefined ? used : new Uint32Array(registerSize).map((_, qubit) => qubit)
   const indexOf = new Map(Array.from(qubitIds, (id, index) => [id, index]))
   const totals: Totals = { results: 0, observableCount: 0, sweepBitCount: 0, maxLookback: 0 }
   const body = compileBlock(circuit.instructions, (id) => indexOf.get(id) as number, totals)

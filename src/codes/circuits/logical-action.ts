@@ -43,20 +43,12 @@ export function signedCode(code: Code): SignedCode {
 
 /** U·P·U† for each P on `qubitCount` qubits. */
 export function imagesUnder(circuit: Circuit, paulis: readonly SignedPauli[], qubitCount: number): SignedPauli[] {
-  const program = lowerToClifford(compile(circuit))
+  const program = lowerToClifford(compile(circuit, qubitCount))
   requireRunnableLength(program)
-  const highest = program.qubitIds.at(-1) ?? -1
-  if (highest >= qubitCount)
-    fail('InvalidInput', `the circuit acts on qubit ${highest}, but there are only ${qubitCount}`)
   const images = paulis.map(copyOf)
   forEachOperation(program, (operation) => {
     const { gate, line } = operation.source
-    if (operation.kind === 'clifford')
-      conjugateAll(
-        images,
-        operation.gate,
-        operation.targets.map((qubit) => program.qubitIds[qubit]),
-      )
+    if (operation.kind === 'clifford') conjugateAll(images, operation.gate, operation.targets)
     else if (operation.kind !== 'annotation')
       fail('Unsupported', `a logical gate is made of unitary Clifford gates, and ${gate} is not one`, { line })
   })

@@ -13,7 +13,7 @@ import {
 } from './branches.js'
 import { planSteps } from './plan.js'
 import { referenceParities } from './reference.js'
-import { type Register, RegisterPool } from './register.js'
+import { IMPOSSIBLE, type Register, RegisterPool } from './register.js'
 import { resetChannel } from './run.js'
 import { type Stage, stagesOf } from './stages.js'
 import {
@@ -25,9 +25,6 @@ import {
   type StateStep,
   unroll,
 } from './steps.js'
-
-/** Below this share of its parent, a branch is rounding error. A statevector's errors are squared; a density matrix's are not. */
-const IMPOSSIBLE: Readonly<Record<DenseEngine, number>> = { statevector: 1e-26, density: 1e-15 }
 
 const MAX_OUTPUTS = 10_000
 

@@ -12,6 +12,9 @@ const OWN_WORKSPACE_BYTES = 2 ** 19
 /** Asking for the free memory takes longer than making a register below this size. */
 const CHECKED_BYTES = 2 ** 24
 
+/** Below this share of the probability, an outcome is rounding error. A statevector's errors are squared; a density matrix's are not. */
+export const IMPOSSIBLE: Readonly<Record<DenseEngine, number>> = { statevector: 1e-26, density: 1e-15 }
+
 let sharedWorkspace: Workspace | undefined
 
 export class Register {

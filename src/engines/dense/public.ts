@@ -1,0 +1,46 @@
+export type { Complex } from './matrices.js'
+export type { PauliSum } from './state/calculate.js'
+export {
+  densityInnerProduct,
+  diagonalExpectation,
+  expectation,
+  fidelity,
+  hilbertSchmidtDistance,
+  innerProduct,
+  matrixExpectation,
+  partialTrace,
+  probabilitiesOfOutcomes,
+  probabilityOfOutcome,
+  purity,
+  totalProbability,
+} from './state/calculate.js'
+export type { Measured, SampleOptions } from './state/evolve.js'
+export { apply, measure, mix, run, sample } from './state/evolve.js'
+export type { StateOptions } from './state/make.js'
+export {
+  blank,
+  classical,
+  copy,
+  debug,
+  fromAmplitudes,
+  fromPure,
+  plus,
+  reseed,
+  setAmplitudes,
+  setElements,
+  weightedSum,
+  zero,
+} from './state/make.js'
+export type { Environment } from './state/read.js'
+export {
+  amplitude,
+  amplitudes,
+  basisStateOf,
+  element,
+  environment,
+  indexOf,
+  probabilities,
+  probability,
+} from './state/read.js'
+export type { Kind, MutableDensityMatrix, MutableState, MutableStatevector } from './state/state.js'
+export type { BasisState, Bit, ComplexArray, ComplexValues, Endianness } from './state/values.js'
