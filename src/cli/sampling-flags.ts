@@ -2,13 +2,14 @@
 import { resolve } from 'node:path'
 import type { Command } from 'commander'
 import { ENGINE_CHOICES } from '../compile/route.js'
-import { fail } from '../core/errors.js'
+import { fail, unwrap } from '../core/errors.js'
 import { drawSeed } from '../core/random.js'
 import type { DetectorShots } from '../engines/sampler.js'
 import { joinColumns } from '../formats/shots/columns.js'
 import { type Section, type ShotFormat, sectionsOf } from '../formats/shots/layout.js'
+import { useDenseThreads } from '../node/dense/threads.js'
 import { type WriteShots, withShotOutput } from '../node/shot-files.js'
-import { choiceFlag, countFlag } from './flags.js'
+import { choiceFlag, countFlag, positiveCountFlag } from './flags.js'
 import { formatOption } from './shot-flags.js'
 
 export interface OutputFlags {
@@ -34,7 +35,10 @@ export const withSamplingFlags = (command: Command): Command =>
     .option('--seed <seed>', 'the same seed and flags give the same shots (default: drawn, and reported)')
 
 export const withEngineFlag = (command: Command): Command =>
-  command.option('--engine <name>', ENGINE_CHOICES.join(', '), choiceFlag(ENGINE_CHOICES), 'auto')
+  command
+    .option('--engine <name>', ENGINE_CHOICES.join(', '), choiceFlag(ENGINE_CHOICES), 'auto')
+    .option('--processes <count>', 'threads for large dense states (default: all cores)', positiveCountFlag)
+    .hook('preAction', () => void unwrap(useDenseThreads(command.opts().processes)))
 
 export const withObservableFlags = (command: Command): Command =>
   command.option('--obs_out <file>', 'where to write observable flips').addOption(formatOption('obs_out_format'))

@@ -1,0 +1,2 @@
+export * from '../noise/public-circuit.js'
+export * from '../noise/public-pauli.js'

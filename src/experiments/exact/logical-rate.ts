@@ -1,0 +1,65 @@
+// The exact chance that a decoder fails: every syndrome is decoded, and weighed by its probability.
+import type { Program } from '../../compile/program.js'
+import { fail } from '../../core/errors.js'
+import { bitAt, flipBit, rowsToEvents, zeroRows } from '../../core/shots.js'
+import { decoderSpec } from '../../decoders/registry.js'
+import { circuitDecoding, type DecodingOptions } from '../circuit-decoding.js'
+import { validateCircuitTrials } from '../circuit-trials.js'
+import type { ErrorModelSource } from '../trials.js'
+import { type ExactEngine, type ExactEngineChoice, exactOutcomes } from './distribution.js'
+
+export interface ExactRateOptions extends DecodingOptions {
+  readonly engine?: ExactEngineChoice
+}
+
+export interface ExactRate {
+  /** Among the shots that are not discarded. */
+  readonly logicalErrorRate: number
+  readonly discardRate: number
+  readonly engine: ExactEngine
+  readonly decoder: string
+  /** Where the decoder's model came from. */
+  readonly errorModel: ErrorModelSource
+}
+
+const BATCH = 2 ** 14
+
+export function exactLogicalRate(program: Program, { engine = 'auto', ...options }: ExactRateOptions): ExactRate {
+  validateCircuitTrials(program, options)
+  const { detectorCount, observableCount } = program
+  const { decoder, batch, model } = circuitDecoding(program, options)
+  const postselected = new Set(options.postselectedDetectors)
+  // A model that is not the circuit's own may meet a syndrome that it cannot explain, which must not go unseen.
+  const relevant = model?.isExact ? batch.relevantDetectors : undefined
+  const isWanted = (output: number): boolean => relevant?.[output] !== 0 || postselected.has(output)
+  const exact = exactOutcomes(program, { of: 'detectors', engine, isWanted })
+  const rejected = [...postselected].reduce((bits, detector) => bits | (1n << BigInt(detector)), 0n)
+  const kept = [...exact.outcomes].filter(([bits]) => (bits & rejected) === 0n)
+  let failed = 0
+  for (let first = 0; first < kept.length; first += BATCH) {
+    const outcomes = kept.slice(first, first + BATCH)
+    const syndromes = zeroRows(outcomes.length, detectorCount)
+    const texts = outcomes.map(([bits]) => bits.toString(2))
+    const isSet = (shot: number, output: number): boolean => texts[shot].at(-1 - output) === '1'
+    for (let shot = 0; shot < outcomes.length; shot++) {
+      for (let detector = 0; detector < detectorCount; detector++)
+        if (isSet(shot, detector)) flipBit(syndromes, shot, detector)
+    }
+    const { observables, missed } = batch.predict(rowsToEvents(syndromes))
+    for (const [shot, [, chance]] of outcomes.entries()) {
+      let isWrong = missed?.[shot] === 1
+      for (let i = 0; i < observableCount; i++)
+        isWrong ||= bitAt(observables, shot, i) !== Number(isSet(shot, detectorCount + i))
+      if (isWrong) failed += chance
+    }
+  }
+  const keptChance = postselected.size === 0 ? 1 : kept.reduce((sum, [, chance]) => sum + chance, 0)
+  if (keptChance === 0) fail('InvalidInput', 'post-selection discards every shot')
+  return {
+    logicalErrorRate: failed / keptChance,
+    discardRate: Math.max(0, 1 - keptChance),
+    engine: exact.engine,
+    decoder: decoderSpec(decoder),
+    errorModel: model?.source ?? 'none',
+  }
+}

@@ -1,0 +1,3 @@
+// The entry point `qecpipe/node`: what needs files, threads or a queue.
+export { useDenseThreads } from './node/dense/threads.js'
+export * as Collect from './node/public-collect.js'
