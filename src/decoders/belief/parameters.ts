@@ -103,7 +103,7 @@ export const relayCodec = consistent(
 
 export const memoryBpCodec = options({
   maxIter: withDefault(iterations, 100),
-  alpha: withDefault(positive, 0.4),
+  alpha: withDefault(positive, 0.75),
   beta: withDefault(finite, 0),
   schedule: withDefault(schedule, 'serial'),
 })
