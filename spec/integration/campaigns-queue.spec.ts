@@ -8,7 +8,8 @@ import { Queue, QueueEvents } from 'bullmq'
 import { Redis } from 'ioredis'
 import { expect, it, onTestFinished } from 'vitest'
 import { sha256 } from '../../src/core/sha256.js'
-import { QUEUE_NAME, release, taskKey } from '../../src/node/queue/messages.js'
+import { QUEUE_NAME, taskKey } from '../../src/node/queue/messages.js'
+import { release } from '../../src/node/release.js'
 import {
   shotsIn,
   start,

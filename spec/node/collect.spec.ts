@@ -10,8 +10,8 @@ import { scratchFolder } from '../support/cli.js'
 import { errorOf } from '../support/results.js'
 
 // Threads load built files.
-const built = (path: string) => new URL(`../../dist/${path}`, import.meta.url).href
-const Collect: typeof import('../../src/node/public-collect.js') = await import(built('node/public-collect.js'))
+const built = new URL('../../dist/node.js', import.meta.url).href
+const { Collect }: typeof import('../../src/node.js') = await import(built)
 
 const circuit = surfaceCircuit(3, 0.01)
 
@@ -49,7 +49,8 @@ it('reports progress, and saves all of it when aborted', async () => {
 
 it('starts threads under node --input-type=module', () => {
   const script = `
-    import { run } from '${built('node/public-collect.js')}'
+    import { Collect } from '${built}'
+    const { run } = Collect
     const { right } = await run({ maxShots: 20, threads: 1 })([{ circuit: ${JSON.stringify(circuit)}, decoder: 'bp' }])()
     console.log(right.results[0].shots)`
   const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' })

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs'
 import { Command } from 'commander'
 import { describeError, QecException } from '../core/errors.js'
+import { release } from '../node/release.js'
 
 /** Each is `commands/<name>.ts`, with hyphens for underscores, and is loaded only when it runs. */
 const COMMANDS: Readonly<Record<string, string>> = {
@@ -39,10 +39,9 @@ const withUnderscores = (arg: string): string =>
   arg.replace(/^--([\w-]+)/, (_, flag: string) => `--${flag.replaceAll('-', '_')}`)
 
 async function main(argv: readonly string[]): Promise<void> {
-  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'))
   const program = new Command('qecpipe')
     .description('Simulate and decode quantum error correction.')
-    .version(version)
+    .version(release())
     .enablePositionalOptions()
     .addHelpText('after', '\nExample:\n  qecpipe memory --code surface --distance 3,5,7 --p 0.001,0.003')
   const args = argv.map(withUnderscores)

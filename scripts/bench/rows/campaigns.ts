@@ -12,10 +12,11 @@ import type { Task } from '../../../src/collect/task.js'
 import type { CampaignOptions } from '../../../src/node/campaign.js'
 import { median, medianSeconds, type Row } from '../row.js'
 
-const built = (path: string): URL => new URL(`../../../dist/${path}`, import.meta.url)
-const CLI = fileURLToPath(built('cli/main.js'))
+const CLI = fileURLToPath(new URL('../../../dist/cli/main.js', import.meta.url))
 const INSTANT_WORKER = fileURLToPath(new URL('../instant-worker.ts', import.meta.url))
-const { runCampaign }: typeof import('../../../src/node/campaign.js') = await import(built('node/campaign.js').href)
+// Threads need compiled files, and the bundle hides the runner, so it comes from the compiler's own output.
+const RUNNER = new URL('../../../.cache/modules/node/campaign.js', import.meta.url).href
+const { runCampaign }: typeof import('../../../src/node/campaign.js') = await import(RUNNER)
 
 const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
 

@@ -6,16 +6,9 @@ import type { Executor, JobResult } from '../../collect/executor.js'
 import { checked } from '../../core/codecs.js'
 import { fail, QecException } from '../../core/errors.js'
 import { sha256 } from '../../core/sha256.js'
+import { release } from '../release.js'
 import { briefly, type Connection, connect } from './connection.js'
-import {
-  type JobMessage,
-  QUEUE_NAME,
-  type QueueWork,
-  ReplyMessage,
-  release,
-  type TaskMessage,
-  taskKey,
-} from './messages.js'
+import { type JobMessage, QUEUE_NAME, type QueueWork, ReplyMessage, type TaskMessage, taskKey } from './messages.js'
 
 const PATROL_MILLISECONDS = 1000
 /** Patrols with no worker in sight before the user is told. */

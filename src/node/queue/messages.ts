@@ -1,5 +1,4 @@
 // Everything that crosses the queue. It is data, checked on arrival: never code, and never the path of a module.
-import { readFileSync } from 'node:fs'
 import * as t from 'io-ts'
 import { Job } from '../../collect/blocks.js'
 import { JobResult } from '../../collect/executor.js'
@@ -8,10 +7,6 @@ import { oneOf, optional, options, wholeNumber } from '../../core/codecs.js'
 import type { LocalWork } from '../threads/executor.js'
 
 export const QUEUE_NAME = 'qecpipe'
-
-/** Another release may sample differently, so both ends must run the same one. */
-export const release = (): string =>
-  JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8')).version
 
 /** A user's decoder, which a worker must have loaded by its own flag. */
 const CustomDecoder = options({ name: t.string, revision: t.string })

@@ -7,11 +7,12 @@ import { sha256 } from '../../core/sha256.js'
 import { quote } from '../../core/suggest.js'
 import { decoderSpec, parseDecoder } from '../../decoders/registry.js'
 import { type NamedDecoder, nameDecoder } from '../named-decoder.js'
+import { release } from '../release.js'
 import { threadCount } from '../threads/executor.js'
 import type { ThreadWork } from '../threads/job-runner.js'
 import { ThreadPool } from '../threads/pool.js'
 import { briefly, connect } from './connection.js'
-import { JobMessage, QUEUE_NAME, type ReplyMessage, release, TaskMessage, taskKey } from './messages.js'
+import { JobMessage, QUEUE_NAME, type ReplyMessage, TaskMessage, taskKey } from './messages.js'
 
 export interface WorkerOptions {
   readonly queue: string
@@ -37,6 +38,7 @@ class Server {
   readonly pool = new ThreadPool()
   private readonly redis: Redis
   private readonly modules: readonly NamedDecoder[]
+  /** Another release may sample differently, so both ends must run the same one. */
   private readonly version = release()
   private readonly tasks = new Map<string, ThreadWork>()
   /** The longest idle first. */

@@ -1,0 +1,52 @@
+// Compiles src/ and bundles it into a new dist/. Node takes about a millisecond to load each module, so the bundle is
+// what lets a command start quickly. All entry points share their chunks: a user's decoder module that imports
+// 'qecpipe' meets the very classes that the command uses.
+import { spawnSync } from 'node:child_process'
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { basename, dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { build } from 'rolldown'
+
+const root = fileURLToPath(new URL('../..', import.meta.url))
+const modules = join(root, '.cache/modules')
+const dist = join(root, 'dist')
+
+/** Packages of many small files that every command loads. All others stay outside the bundle. */
+const INLINED = ['fp-ts', 'io-ts']
+
+const packageFolder = (name: string): string => dirname(createRequire(import.meta.url).resolve(`${name}/package.json`))
+
+function compile(): void {
+  const tsc = join(packageFolder('typescript'), 'bin/tsc')
+  const { status } = spawnSync(process.execPath, [tsc, '-p', join(root, 'tsconfig.build.json')], { stdio: 'inherit' })
+  if (status !== 0) process.exit(status ?? 1)
+}
+
+function entryPoints(): Record<string, string> {
+  const commands = readdirSync(join(modules, 'cli/commands')).map((file) => `cli/commands/${basename(file, '.js')}`)
+  const entries = [
+    ...['index', 'node', 'cli/main', ...commands].map((name) => [name, name]),
+    // A thread's entry point lies beside the chunk that starts it, as it does in the source.
+    ...['node/threads/thread', 'node/dense/helper'].map((name) => [`chunks/${basename(name)}`, name]),
+  ]
+  return Object.fromEntries(entries.map(([name, source]) => [name, join(modules, `${source}.js`)]))
+}
+
+const isExternal = (specifier: string): boolean =>
+  /^(node:|@?[\w-]+(\/|$))/.test(specifier) && !INLINED.includes(specifier.split('/')[0])
+
+const licenceOf = (name: string): string => `${name}\n\n${readFileSync(join(packageFolder(name), 'LICENSE'), 'utf8')}`
+
+for (const folder of [modules, dist]) rmSync(folder, { recursive: true, force: true })
+compile()
+await build({
+  input: entryPoints(),
+  external: isExternal,
+  // The packages' ES modules, from which unused functions can be dropped.
+  resolve: { alias: { 'fp-ts/lib': 'fp-ts/es6' }, mainFields: ['module', 'main'] },
+  platform: 'neutral',
+  output: { dir: dist, chunkFileNames: 'chunks/[name]-[hash].js' },
+})
+writeFileSync(join(dist, 'THIRD-PARTY-LICENCES.txt'), INLINED.map(licenceOf).join('\n\n'))
+chmodSync(join(dist, 'cli/main.js'), 0o755)
