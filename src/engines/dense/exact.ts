@@ -2,15 +2,7 @@
 import type { Program } from '../../compile/program.js'
 import { type DenseEngine, requireDenseSize } from '../../compile/route.js'
 import { maskOf, scatter } from './bits.js'
-import {
-  addOutcomes,
-  type Branch,
-  MAX_OUTCOMES,
-  mergeBranches,
-  type Outcomes,
-  requireRoom,
-  tooMany,
-} from './branches.js'
+import { addOutcomes, type Branch, mergeBranches, type Outcomes, requireRoom, tooMany } from './branches.js'
 import { planSteps } from './plan.js'
 import { referenceParities } from './reference.js'
 import { IMPOSSIBLE, type Register, RegisterPool } from './register.js'
@@ -27,6 +19,8 @@ import {
 } from './steps.js'
 
 const MAX_OUTPUTS = 10_000
+/** Histories that are carried from step to step, where each costs time again and again. */
+const MAX_HISTORIES = 2 ** 18
 
 /** The control bit that holds the flag of correlated errors. */
 const FLAG = 1n
@@ -115,8 +109,8 @@ class Exploration {
   private merge(forgotten = 0n): void {
     for (const branch of this.branches) branch.controls &= ~forgotten
     this.branches = mergeBranches(this.branches, this.pool, this.occupied)
-    if (this.branches.reduce((sum, { outcomes }) => sum + outcomes.size, 0) > MAX_OUTCOMES)
-      tooMany(`more than ${MAX_OUTCOMES} outcomes`)
+    if (this.branches.reduce((sum, { outcomes }) => sum + outcomes.size, 0) > MAX_HISTORIES)
+      tooMany(`too many branches: more than ${MAX_HISTORIES} outcomes before the last measurements`)
   }
 
   private flipped(outcomes: Outcomes, { slot, inverted, flip }: Recording): Outcomes {

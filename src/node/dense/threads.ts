@@ -39,7 +39,7 @@ class ThreadHelpers implements Helpers {
     const memory = new WebAssembly.Memory({ initial: 1, maximum: 2 ** 16, shared: true })
     const crew = { memory, counters: new Int32Array(new SharedArrayBuffer(64)), threads: this.threads }
     for (let member = 1; member < this.threads; member++) {
-      const worker = new Worker(new URL('./helper.js', import.meta.url), { workerData: { crew, member } })
+      const worker = new Worker(new URL('./helper.js', import.meta.url), { workerData: { crew, member }, execArgv: [] })
       worker.on('error', (error) =>
         process.emitWarning(`a thread of the dense engine stopped, and the others do its work: ${error.message}`),
       )
