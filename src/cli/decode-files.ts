@@ -1,9 +1,10 @@
 // What `predict` and `count_mistakes` share: their flags, and decoding a stream of shots.
 import { type Command, Option } from 'commander'
 import { attempt, fail, unwrap } from '../core/errors.js'
-import { type BitRows, rowsToEvents } from '../core/shots.js'
+import { type BitRows, bitAt, flipBit, rowsToEvents, zeroRows } from '../core/shots.js'
 import type { BatchDecoder, Predictions } from '../decoders/decoder.js'
 import { buildDecoder } from '../decoders/registry.js'
+import { declaredCoordinates } from '../error-model/coordinates.js'
 import { flattenErrorModel } from '../error-model/flatten.js'
 import { parseErrorModel } from '../error-model/parse.js'
 import { sliceColumns, sliceShots } from '../formats/shots/columns.js'
@@ -21,6 +22,7 @@ export interface DecodeFlags {
   readonly in_includes_appended_observables?: boolean
   readonly enable_correlations?: boolean
   readonly decoder: string
+  readonly postselect_detectors_with_non_zero_4th_coord?: boolean
 }
 
 export const withDecodeFlags = (command: Command, inFormat: ShotFormat): Command =>
@@ -37,6 +39,8 @@ export interface DecodedBatch {
   readonly predictions: Predictions
   /** The observables that followed the detectors; of width zero if none did. */
   readonly appended: BitRows
+  /** One bit a shot: whether a postselected detector fired. Such a shot is not decoded. */
+  readonly discards: BitRows
   readonly seconds: number
 }
 
@@ -63,12 +67,25 @@ function predictOrLocate(decoder: BatchDecoder, detectors: BitRows, before: numb
   return unwrap(whole)
 }
 
+/** Marks the shots in which one of the detectors fired, and clears them, as they may have no correction. */
+function discard(shots: BitRows, postselected: readonly number[]): BitRows {
+  const discards = zeroRows(shots.count, 1)
+  for (let shot = 0; postselected.length > 0 && shot < shots.count; shot++) {
+    if (!postselected.some((detector) => bitAt(shots, shot, detector) === 1)) continue
+    flipBit(discards, shot, 0)
+    sliceShots(shots, shot, 1).bytes.fill(0)
+  }
+  return discards
+}
+
 export async function fileDecoder(flags: DecodeFlags): Promise<FileDecoder> {
   requireSeparateInputs({ '--dem': flags.dem, '--in': flags.in ?? '-' })
   const chosen = await resolveDecoder(flags.enable_correlations ? 'correlated-matching' : flags.decoder)
-  const { decoder, detectorCount, observableCount } = await withInput(flags.dem, (bytes) => {
+  const { decoder, postselected, detectorCount, observableCount } = await withInput(flags.dem, (bytes) => {
     const model = parseErrorModel(bytes)
-    return { ...model, decoder: buildDecoder(chosen, flattenErrorModel(model)) }
+    const placed = flags.postselect_detectors_with_non_zero_4th_coord ? [...declaredCoordinates(model)] : []
+    const postselected = placed.flatMap(([detector, coordinates]) => (coordinates[3] ? [detector] : []))
+    return { ...model, postselected, decoder: buildDecoder(chosen, flattenErrorModel(model)) }
   })
   const layout = { detectors: detectorCount, observables: flags.in_includes_appended_observables ? observableCount : 0 }
   const shotsAtOnce = Math.max(GROUP_SHOTS, batchShots(detectorCount + observableCount))
@@ -77,11 +94,12 @@ export async function fileDecoder(flags: DecodeFlags): Promise<FileDecoder> {
     let shots = 0
     for await (const rows of readShotFile(flags.in, flags.in_format, layout, shotsAtOnce)) {
       const detectors = sliceColumns(rows, 0, detectorCount)
+      const discards = discard(detectors, postselected)
       const start = performance.now()
       const predictions = predictOrLocate(decoder, detectors, shots, inputName(flags.in))
       const seconds = (performance.now() - start) / 1000
       shots += rows.count
-      yield { predictions, appended: sliceColumns(rows, detectorCount, layout.observables), seconds }
+      yield { predictions, discards, appended: sliceColumns(rows, detectorCount, layout.observables), seconds }
     }
   }
   return { observableCount, shotsAtOnce, batches }

@@ -1,28 +1,76 @@
-import type { Command } from 'commander'
-import { type ShotFormat, sectionsOf } from '../../formats/shots/layout.js'
+// PyMatching's `predict` and sinter's, which name the same files with other flags.
+import { type Command, Option } from 'commander'
+import { fail } from '../../core/errors.js'
+import { type BitRows, bytesPerRow, zeroRows } from '../../core/shots.js'
+import { sliceShots } from '../../formats/shots/columns.js'
+import { SHOT_FORMATS, type ShotFormat, sectionsOf } from '../../formats/shots/layout.js'
 import { withShotOutput } from '../../node/shot-files.js'
 import { countMissed, type DecodeFlags, fileDecoder, withDecodeFlags } from '../decode-files.js'
-import { withExamples } from '../flags.js'
+import { choiceFlag, withExamples } from '../flags.js'
+import { requireDistinctOutputs, withOptionalOutput } from '../sampling-flags.js'
 import { formatOption } from '../shot-flags.js'
 
 interface Flags extends DecodeFlags {
   readonly out_format: ShotFormat
+  readonly dets?: string
+  readonly dets_format?: ShotFormat
+  readonly obs_out?: string
+  readonly obs_out_format?: ShotFormat
+  readonly discards_out?: string
+  readonly discards_out_format: ShotFormat
+}
+
+const POSTSELECT = 'postselect_detectors_with_non_zero_4th_coord'
+
+const withPyMatchingNames = (flags: Flags): Flags => ({
+  ...flags,
+  in: flags.dets ?? flags.in,
+  in_format: flags.dets_format ?? flags.in_format,
+  out: flags.obs_out ?? flags.out,
+  out_format: flags.obs_out_format ?? flags.out_format,
+})
+
+function withoutDiscarded(shots: BitRows, discards: BitRows): BitRows {
+  if (!discards.bytes.includes(1)) return shots
+  const kept = [...discards.bytes.keys()].filter((shot) => discards.bytes[shot] === 0)
+  const rows = zeroRows(kept.length, shots.width)
+  for (const [i, shot] of kept.entries()) rows.bytes.set(sliceShots(shots, shot, 1).bytes, i * bytesPerRow(shots.width))
+  return rows
 }
 
 async function run(flags: Flags): Promise<void> {
+  if ((flags.discards_out !== undefined) !== (flags[POSTSELECT] ?? false)) {
+    fail('InvalidInput', `--${POSTSELECT} and --discards_out go together: one without the other loses count of shots`)
+  }
+  requireDistinctOutputs(flags.out, flags.discards_out)
   const { observableCount, batches } = await fileDecoder(flags)
   let missed = 0
-  await withShotOutput(flags.out, flags.out_format, sectionsOf({ observables: observableCount }), async (write) => {
-    for await (const { predictions } of batches()) {
-      missed += countMissed(predictions)
-      await write(predictions.observables)
-    }
-  })
+  await withShotOutput(flags.out, flags.out_format, sectionsOf({ observables: observableCount }), (write) =>
+    withOptionalOutput(flags.discards_out, flags.discards_out_format, sectionsOf({ measurements: 1 }), async (mark) => {
+      for await (const { predictions, discards } of batches()) {
+        missed += countMissed(predictions)
+        await write(withoutDiscarded(predictions.observables, discards))
+        await mark(discards)
+      }
+    }),
+  )
   if (missed > 0) console.error(`warning: in ${missed} shots the correction does not reproduce the syndrome`)
 }
 
 export function define(command: Command): void {
+  const synonymOption = (flag: string, of: string): Option =>
+    (flag.endsWith('format')
+      ? new Option(`--${flag} <format>`, `sinter's name for --${of}`).argParser(choiceFlag(SHOT_FORMATS))
+      : new Option(`--${flag} <file>`, `sinter's name for --${of}`)
+    ).conflicts(of)
   withDecodeFlags(withExamples(command, 'predict --dem model.dem --in events.b8 --out predictions.01'), 'b8')
     .addOption(formatOption('out_format'))
-    .action(run)
+    .addOption(synonymOption('dets', 'in'))
+    .addOption(synonymOption('dets_format', 'in_format'))
+    .addOption(synonymOption('obs_out', 'out'))
+    .addOption(synonymOption('obs_out_format', 'out_format'))
+    .option(`--${POSTSELECT}`, 'discard a shot if such a detector fires, and write no prediction for it')
+    .option('--discards_out <file>', 'where to write whether each shot was discarded')
+    .addOption(formatOption('discards_out_format'))
+    .action((flags: Flags) => run(withPyMatchingNames(flags)))
 }
