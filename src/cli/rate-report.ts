@@ -102,9 +102,11 @@ class RateTable {
   private line(index: number, result: Progress['tasks'][number], columns: readonly Column[]): string {
     const point = this.points[index]
     const rates = ratesOf(point, result)
+    const missed = result.counts.missed_syndromes ?? result.counts.outside_code_space ?? 0
     const notes = [
       ...(result.errorModel === 'twirled' ? ['(decoded with the Pauli twirl)'] : []),
       ...(result.discards > 0 ? [`(${result.discards} discarded)`] : []),
+      ...(missed > 0 ? [`(${missed} missed the syndrome)`] : []),
       ...(result.done ? [] : ['(unfinished)']),
     ]
     return `${[...columns.map(({ cell, width }) => cell(point, result, rates).padStart(width)), ...notes].join('  ')}\n`

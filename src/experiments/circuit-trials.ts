@@ -72,7 +72,10 @@ export function circuitTrials(program: Program, options: CircuitTrialOptions = {
       const kept = postselectedDetectors.length > 0 ? postselect(sampled, rejects) : sampled
       discards += size - kept.events.count
       if (kept.events.count === 0) continue
-      const verdict = judge(kept.observables, batch.predict(kept.events), { postselected, combos })
+      const predictions = batch.predict(kept.events)
+      const verdict = judge(kept.observables, predictions, { postselected, combos })
+      const missed = predictions.missed?.subarray(0, kept.events.count).reduce((sum, miss) => sum + miss, 0) ?? 0
+      if (missed > 0) counts.set('missed_syndromes', (counts.get('missed_syndromes') ?? 0) + missed)
       errors += verdict.errors
       discards += verdict.discards
     }
