@@ -40,21 +40,49 @@ def lattices(cases):
     return [describe(**case) for case in cases]
 
 
+class SummedSweepMatch:
+    """SweepMatch from PanQEC's own sweep steps, added modulo 2.
+
+    In PanQEC 0.1.7, `decode` keeps an edge that was flipped twice, and so misses most syndromes.
+    """
+
+    def __init__(self, code, model, p):
+        self.code = code
+        self.matcher = decoders.MatchingDecoder(code, model, p, error_type="X")
+        self.sweeper = decoders.SweepDecoder3D(code, model, p)
+
+    def decode(self, syndrome):
+        correction = self.matcher.decode(syndrome).astype(int)
+        signs = self.sweeper.get_initial_state(syndrome)
+        for _ in range(self.sweeper.params["max_sweep_factor"] * max(self.code.size)):
+            step = {}
+            signs = self.sweeper.sweep_move(signs, step)
+            if not step:
+                break
+            correction += self.code.to_bsf(step).astype(int)
+        return correction % 2
+
+
 def set_up(name, size, direction, p, decoder, deformation=None):
     code = getattr(codes, name)(*size)
     model = PauliErrorModel(*direction, deformation)
-    return code, model, getattr(decoders, decoder)(code, model, p)
+    make = SummedSweepMatch if decoder == "SummedSweepMatch" else getattr(decoders, decoder)
+    return code, model, make(code, model, p)
 
 
-def decode(errors, **experiment):
+def failures(errors, **experiment):
     """Whether the decoder fails on each error, given as the columns of its binary symplectic form."""
     code, _, decoder = set_up(**experiment)
-    failures = []
+    failed = []
     for columns in errors:
         error = np.zeros(2 * code.n, dtype=np.uint8)
         error[columns] = 1
-        failures.append(not code.is_success((error + decoder.decode(code.measure_syndrome(error))) % 2))
-    return failures
+        failed.append(not code.is_success((error + decoder.decode(code.measure_syndrome(error))) % 2))
+    return failed
+
+
+def decode(cases):
+    return [failures(**case) for case in cases]
 
 
 def trials(shots, **experiment):
@@ -70,4 +98,8 @@ def trials(shots, **experiment):
     return {"errors": errors, "shots": shots, "seconds": seconds, "setUp": building + first}
 
 
-serve(lattices=lattices, decode=decode, trials=trials)
+def all_trials(cases):
+    return [trials(**case) for case in cases]
+
+
+serve(lattices=lattices, decode=decode, trials=all_trials)

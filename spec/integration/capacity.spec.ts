@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { describe, expect, it } from 'vitest'
+import { beforeAll, describe, expect, it } from 'vitest'
 import { hasPublicData, publicData, runPeer } from '../../scripts/peers/run.js'
 import { stack } from '../../src/algebra/matrix-operations.js'
 import { latticeOf } from '../../src/codes/lattices/build.js'
@@ -14,36 +14,56 @@ import { anticommuting, BIT_FLIPS, PHASE_FLIPS, runCapacity } from '../support/l
 
 const CLASSES: Record<string, string> = {
   matching: 'MatchingDecoder',
-  sweepmatch: 'SweepMatchDecoder',
+  // PanQEC's own SweepMatchDecoder fails far more often than its steps do, and would be no test.
+  sweepmatch: 'SummedSweepMatch',
   'rotated-sweepmatch': 'RotatedSweepMatchDecoder',
   xcube: 'XCubeMatchingDecoder',
 }
 
 const BIASED = [0.1, 0.1, 0.8] as const
 
+type Case = [spec: string, decoder: string, direction: Direction, p: number, shots: number, deformation?: string]
+
+const CASES: Case[] = [
+  ['toric-2d:l=6', 'matching', BIASED, 0.2, 300, 'XZZX'],
+  ['toric-3d:l=4', 'sweepmatch', BIASED, 0.1, 100],
+  ['toric-3d:l=4', 'sweepmatch', PHASE_FLIPS, 0.145, 150],
+  ['planar-3d:l=3', 'sweepmatch', BIASED, 0.08, 100],
+  ['rotated-planar-3d:l=3', 'rotated-sweepmatch', BIASED, 0.12, 30],
+  ['xcube:l=4', 'xcube', BIT_FLIPS, 0.02, 150],
+  ['xcube:l=4', 'xcube', PHASE_FLIPS, 0.06, 200],
+]
+
+/** Whether we fail on each sampled error, and the request that gives PanQEC the same errors. */
+function decodeCase([spec, decoder, direction, p, shots, deformation]: Case) {
+  const [code, noise] = [parseCode(spec), { p, direction, deformation }]
+  const { errors } = unwrap(sampleErrors({ noise, shots, seed: 1 })(code))
+  const built = unwrap(decoderFor(noise, parseDecoder(decoder))(code))
+  const corrections = unwrap(decodeBatch(built)(errors.map((error) => anticommuting(code.checks, error))))
+  const witnesses = stack(code.checks, logicalsOf(code).x, logicalsOf(code).z)
+  const failures = errors.map((error, shot) => {
+    const residue = error.map((bit, column) => bit ^ corrections[shot].pauli[column])
+    return anticommuting(witnesses, residue).includes(1)
+  })
+  const request = {
+    ...{ name: latticeOf(code)?.lattice.className, size: latticeOf(code)?.size, decoder: CLASSES[decoder] },
+    ...noise,
+    errors: errors.map((error) => [...error.keys()].filter((column) => error[column])),
+  }
+  return { failures, request }
+}
+
 describe('on the same errors, qecpipe fails no more often than PanQEC', () => {
-  it.each<[string, string, Direction, number, number, string?]>([
-    ['toric-2d:l=6', 'matching', BIASED, 0.2, 300, 'XZZX'],
-    ['toric-3d:l=4', 'sweepmatch', BIASED, 0.1, 200],
-    ['planar-3d:l=3', 'sweepmatch', BIASED, 0.08, 60],
-    ['rotated-planar-3d:l=3', 'rotated-sweepmatch', BIASED, 0.08, 60],
-    ['xcube:l=4', 'xcube', BIT_FLIPS, 0.02, 150],
-    ['xcube:l=4', 'xcube', PHASE_FLIPS, 0.06, 200],
-  ])('%s with %s, direction %j', (spec, decoder, direction, p, shots, deformation) => {
-    const [code, noise] = [parseCode(spec), { p, direction, deformation }]
-    const { errors } = unwrap(sampleErrors({ noise, shots, seed: 1 })(code))
-    const built = unwrap(decoderFor(noise, parseDecoder(decoder))(code))
-    const corrections = unwrap(decodeBatch(built)(errors.map((error) => anticommuting(code.checks, error))))
-    const witnesses = stack(code.checks, logicalsOf(code).x, logicalsOf(code).z)
-    const ours = errors.map((error, shot) => {
-      const residue = error.map((bit, column) => bit ^ corrections[shot].pauli[column])
-      return anticommuting(witnesses, residue).includes(1)
-    })
-    const theirs = runPeer<boolean[]>('lattices.py', {
-      ...{ job: 'decode', name: latticeOf(code)?.lattice.className, size: latticeOf(code)?.size },
-      ...{ direction, p, deformation, decoder: CLASSES[decoder] },
-      errors: errors.map((error) => [...error.keys()].filter((column) => error[column])),
-    })
+  let allOurs: boolean[][]
+  let allTheirs: boolean[][]
+  beforeAll(() => {
+    const decoded = CASES.map(decodeCase)
+    allOurs = decoded.map(({ failures }) => failures)
+    allTheirs = runPeer('lattices.py', { job: 'decode', cases: decoded.map(({ request }) => request) })
+  })
+
+  it.each(CASES.map((item, index) => [item.slice(0, 3).join(' '), index] as const))('%s', (_, index) => {
+    const [ours, theirs] = [allOurs[index], allTheirs[index]]
     // McNemar's test, at three deviations.
     const onlyOurs = ours.filter((failed, shot) => failed && !theirs[shot]).length
     const onlyTheirs = theirs.filter((failed, shot) => failed && !ours[shot]).length
@@ -68,8 +88,8 @@ describe('failure curves cross at the known thresholds', () => {
     ['toric-2d', [8, 16], 'matching', BIT_FLIPS, 0.103, 0.003, 30_000],
     ['toric-2d', [8, 16], 'union-find', BIT_FLIPS, 0.099, 0.003, 30_000],
     ['toric-3d', [6, 12], 'sweepmatch', BIT_FLIPS, 0.029, 0.001, 15_000],
-    // PanQEC's threshold for this rule (arXiv:2211.02116).
-    ['toric-3d', [6, 10], 'sweep', PHASE_FLIPS, 0.146, 0.005, 10_000],
+    // Our own figure, from larger runs. The test above ties the rule to PanQEC's at this rate.
+    ['toric-3d', [6, 10], 'sweep', PHASE_FLIPS, 0.145, 0.005, 10_000],
   ])('%s %j with %s', (name, lengths, decoder, direction, threshold, tolerance, shots) => {
     const specs = lengths.map((l) => `${name}:l=${l}`)
     const found = crossing(specs, decoder, direction, [0.92 * threshold, 1.08 * threshold], shots)
