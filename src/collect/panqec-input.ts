@@ -52,7 +52,11 @@ const DECODER_CLASSES: Readonly<Record<string, DecoderClass>> = {
     keys: { max_bp_iter: 'maxIter', channel_update: 'channelUpdate', osd_order: 'osdOrder', bp_method: 'bpMethod' },
     defaults: { maxIter: 1000, osdOrder: 10, bpMethod: 'min-sum', msScalingFactor: 0, schedule: 'parallel' },
   },
-  MemoryBeliefPropagationDecoder: { name: 'mbp', keys: { max_bp_iter: 'maxIter', alpha: 'alpha', beta: 'beta' } },
+  MemoryBeliefPropagationDecoder: {
+    name: 'mbp',
+    keys: { max_bp_iter: 'maxIter', alpha: 'alpha', beta: 'beta' },
+    defaults: { alpha: 0.4 },
+  },
   SweepDecoder3D: { name: 'sweep', keys: { seed: 'seed', max_sweep_factor: 'maxSweepFactor' } },
   SweepMatchDecoder: { name: 'sweepmatch' },
   RotatedSweepDecoder3D: { name: 'rotated-sweep', keys: { seed: 'seed', max_rounds: 'maxRounds' } },
