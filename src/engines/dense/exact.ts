@@ -224,5 +224,5 @@ export function denseDistribution(
     for (const slot of slots) toggles[slot] ^= 1n << BigInt(output)
     if (reference?.[output]) start |= 1n << BigInt(output)
   }
-  return new Exploration(stagesOf(steps, engine), engine, qubitCount, toggles, start).result
+  return new Exploration(stagesOf(steps, engine, { readsEarly: false }), engine, qubitCount, toggles, start).result
 }

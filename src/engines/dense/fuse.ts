@@ -4,21 +4,26 @@ import { bitsIn, countBits } from './bits.js'
 import { identityMatrix, leftMultiply } from './matrices.js'
 import { costOf } from './sweeps.js'
 
-/** What a pass costs however little it computes. It also lets a run grow through a step that only breaks even. */
+/** What a pass costs however little it computes. */
 const PASS_CYCLES = 0.75
 
-interface Slot {
-  action: Action | undefined
-  cost: number
+/** Actions that can run one after another, with no other between them on their bits. */
+interface Run {
+  parts: readonly Action[]
+  readonly bits: number
 }
 
-const isPlain = (action: Action | undefined): action is MatrixAction =>
-  action?.kind === 'matrix' && action.controlMask === 0
+/** What some neighbouring actions become, or undefined if they stay apart. */
+type Join = (parts: readonly Action[]) => readonly Action[] | undefined
 
-function product(parts: readonly MatrixAction[], mask: number): MatrixAction {
-  const bits = bitsIn(mask)
+const isPlain = (action: Action): action is MatrixAction => action.kind === 'matrix' && action.controlMask === 0
+const bitsOf = (parts: readonly Action[]): number => parts.reduce((union, part) => union | touchedBits(part), 0)
+const totalCost = (parts: readonly Action[]): number => parts.reduce((sum, part) => sum + costOf(part) + PASS_CYCLES, 0)
+
+function product(parts: readonly Action[]): MatrixAction {
+  const bits = bitsIn(bitsOf(parts))
   let matrix = identityMatrix(1 << bits.length)
-  for (const part of parts)
+  for (const part of parts as readonly MatrixAction[])
     matrix = leftMultiply(
       part.matrix,
       part.bits.map((bit) => bits.indexOf(bit)),
@@ -27,48 +32,54 @@ function product(parts: readonly MatrixAction[], mask: number): MatrixAction {
   return matrixAction(matrix, bits)
 }
 
-/** The product of earlier slots and a later action, if it is small and cheap enough. */
-function worthwhileProduct(
-  earlier: readonly Slot[],
-  later: Slot,
-  maxBits: number,
-): Pick<Slot, 'action' | 'cost'> | undefined {
-  const parts = [...earlier, later].map(({ action }) => action)
-  if (earlier.length === 0 || !parts.every(isPlain)) return undefined
-  const mask = parts.reduce((union, part) => union | touchedBits(part), 0)
-  if (countBits(mask) > maxBits) return undefined
-  const action = product(parts, mask)
-  const cost = costOf(action)
-  return cost <= earlier.reduce((sum, slot) => sum + slot.cost + PASS_CYCLES, later.cost) ? { action, cost } : undefined
-}
+// Keeps the cost of joining in line with the number of actions.
+const LONGEST_RUN = 256
 
-export function fuse(actions: readonly Action[], maxBits: number): Action[] {
-  const slots: Slot[] = []
-  const latest: (Slot | undefined)[] = []
-  const isLatestOnItsBits = (slot: Slot): boolean =>
-    bitsIn(touchedBits(slot.action as Action)).every((bit) => latest[bit] === slot)
+function gatherRuns(actions: readonly Action[], maxBits: number, join: Join): (readonly Action[])[] {
+  const runs: Run[] = []
+  const latest: (Run | undefined)[] = []
+  const joined = (earlier: readonly Run[], later: readonly Action[]): readonly Action[] | undefined => {
+    const parts = [...earlier.flatMap((run) => run.parts), ...later]
+    const fits = parts.length > later.length && parts.length <= LONGEST_RUN && countBits(bitsOf(parts)) <= maxBits
+    return fits && parts.every(isPlain) ? join(parts) : undefined
+  }
   for (const action of actions) {
-    const slot: Slot = { action, cost: costOf(action) }
-    const bits = bitsIn(touchedBits(action))
-    const before = [...new Set(bits.map((bit) => latest[bit]))]
-    const joined =
-      before.length === 1 && before[0] !== undefined ? worthwhileProduct([before[0]], slot, maxBits) : undefined
-    if (joined !== undefined) {
-      Object.assign(before[0] as Slot, joined)
+    const before = [...new Set(bitsIn(touchedBits(action)).map((bit) => latest[bit]))]
+    const extended = before.length === 1 && before[0] !== undefined ? joined([before[0]], [action]) : undefined
+    if (before[0] !== undefined && extended !== undefined) {
+      before[0].parts = extended
       continue
     }
-    // An earlier action with nothing after it on any of its bits can wait until now.
-    const movable = before.filter((earlier): earlier is Slot => earlier !== undefined && isLatestOnItsBits(earlier))
-    for (const chosen of movable.length > 1 ? [movable, ...movable.map((one) => [one])] : [movable]) {
-      const fused = chosen.every((earlier) => earlier.action !== undefined)
-        ? worthwhileProduct(chosen, slot, maxBits)
-        : undefined
-      if (fused === undefined) continue
-      Object.assign(slot, fused)
-      for (const earlier of chosen) earlier.action = undefined
+    // An earlier run with nothing after it on any of its bits can wait until now.
+    const movable = before.filter(
+      (run): run is Run => run !== undefined && bitsIn(run.bits).every((bit) => latest[bit] === run),
+    )
+    let parts: readonly Action[] = [action]
+    for (const chosen of movable.length > 1 ? [movable, ...movable.map((run) => [run])] : [movable]) {
+      const longer = joined(chosen, parts)
+      if (longer === undefined) continue
+      parts = longer
+      for (const run of chosen) run.parts = []
     }
-    slots.push(slot)
-    for (const bit of bitsIn(touchedBits(slot.action as Action))) latest[bit] = slot
+    const run = { parts, bits: bitsOf(parts) }
+    runs.push(run)
+    for (const bit of bitsIn(run.bits)) latest[bit] = run
   }
-  return slots.flatMap(({ action }) => action ?? [])
+  return runs.map(({ parts }) => parts)
+}
+
+function productIfCheaper(parts: readonly Action[]): readonly Action[] | undefined {
+  const whole = [product(parts)]
+  return totalCost(whole) <= totalCost(parts) ? whole : undefined
+}
+
+/**
+ * Whole runs on one bit, and then on two, are weighed against their product: a run such as the three CX gates of a
+ * general two-qubit gate pays only as a whole. Wider products are weighed step by step.
+ */
+export function fuse(actions: readonly Action[], maxBits: number): Action[] {
+  const asWhole = (given: readonly Action[], bits: number): Action[] =>
+    gatherRuns(given, bits, (parts) => parts).flatMap((parts) => (parts.length > 1 && productIfCheaper(parts)) || parts)
+  const paired = asWhole(asWhole(actions, 1), 2)
+  return maxBits > 2 ? gatherRuns(paired, maxBits, productIfCheaper).flat() : paired
 }

@@ -43,8 +43,36 @@ function prune(steps: readonly Step[]): { body: Step[]; readout: Measurement[] }
   return { body: body.reverse(), readout: readout.reverse() }
 }
 
-/** The last stage's measurements are the only ones after which the state is not needed. */
-export function stagesOf(steps: readonly Step[], engine: DenseEngine): Stage[] {
+/**
+ * Holds back the one-qubit steps on a qubit that is fresh or just measured until it meets another, or is measured.
+ * The register need not span it until then. Returns each step with the held ones that go just before it.
+ */
+function withHeldSteps(steps: readonly Step[]): (readonly [held: StateStep[], step: Step | undefined])[] {
+  const held = Array.from({ length: 32 }, (): StateStep[] | undefined => [])
+  const release = (qubits: readonly number[]): StateStep[] =>
+    qubits.flatMap((qubit) => held.splice(qubit, 1, undefined)[0] ?? [])
+  const groups: [StateStep[], Step | undefined][] = []
+  for (const step of steps) {
+    const qubits = bitsIn(qubitsTouched(step))
+    const isLocal = qubits.length === 1 && (step.kind === 'gate' || step.kind === 'pauli-channel')
+    if (isLocal && held[qubits[0]]?.push(step)) continue
+    const released = release(qubits)
+    const isReset = step.kind === 'measure' && step.recording === undefined
+    groups.push([isReset ? [] : released, step])
+    if (step.kind === 'measure') held[step.qubit] = []
+  }
+  return [...groups, [release([...held.keys()]), undefined]]
+}
+
+/**
+ * The last stage's measurements are the only ones after which the state is not needed. A qubit's final measurement
+ * waits for that stage, which saves branches; or with `readsEarly` it joins an earlier one, which shrinks the register.
+ */
+export function stagesOf(
+  steps: readonly Step[],
+  engine: DenseEngine,
+  { readsEarly }: { readonly readsEarly: boolean },
+): Stage[] {
   const { body, readout } = prune(steps)
   const stages: Stage[] = []
   const stageAt = (index: number): Stage => {
@@ -55,7 +83,15 @@ export function stagesOf(steps: readonly Step[], engine: DenseEngine): Stage[] {
   const qubitReady = new Array<number>(32).fill(0)
   const slotReady = new Map<number, number>()
   let [flagReady, last, touched] = [0, 0, 0]
-  for (const step of body) {
+  for (const [held, step] of withHeldSteps(body)) {
+    for (const earlier of held) touched |= qubitsTouched(earlier)
+    if (step === undefined) {
+      for (const earlier of held) {
+        stageAt(last).steps.push(earlier)
+        qubitReady[bitsIn(qubitsTouched(earlier))[0]] = last
+      }
+      break
+    }
     const mask = qubitsTouched(step)
     if (step.kind === 'measure' && step.recording === undefined && !(touched & mask)) continue
     touched = step.kind === 'measure' && step.reset ? touched & ~mask : touched | mask
@@ -67,6 +103,7 @@ export function stagesOf(steps: readonly Step[], engine: DenseEngine): Stage[] {
           : []
     const index = Math.max(0, ...waits, ...bitsIn(mask).map((qubit) => qubitReady[qubit]))
     const stage = stageAt(index)
+    for (const earlier of held) stage.steps.push(earlier)
     let ready = index + 1
     if (step.kind === 'measure') stage.measurements.push(step)
     else if (step.kind === 'kraus' && engine === 'statevector') stage.channels.push(step)
@@ -80,6 +117,12 @@ export function stagesOf(steps: readonly Step[], engine: DenseEngine): Stage[] {
     if (slot !== undefined) slotReady.set(slot, ready)
     last = Math.max(last, ready)
   }
-  stageAt(last).measurements.push(...readout)
+  stageAt(last)
+  for (const step of readout) {
+    const early = readsEarly
+      ? stages.find(({ measurements }, index) => index >= qubitReady[step.qubit] && measurements.length > 0)
+      : undefined
+    ;(early ?? stages[last]).measurements.push(step)
+  }
   return stages
 }

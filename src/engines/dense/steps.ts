@@ -137,7 +137,7 @@ class Unroller {
       return
     }
     const gates = parityGates(product)
-    for (const [gate, targets] of gates) this.gates(gate, targets)
+    if (recording !== undefined) for (const [gate, targets] of gates) this.gates(gate, targets)
     this.steps.push({ kind: 'measure', qubit: product.qubits[0], reset, recording })
     for (const [gate, targets] of gates.toReversed()) this.gates(gate, targets)
   }

@@ -15,6 +15,7 @@ import {
   type Measurement,
   qubitsTouched,
   type StateStep,
+  type Step,
   type Unrolled,
 } from './steps.js'
 
@@ -45,11 +46,13 @@ interface Node {
 function forksOf({ steps }: Unrolled, engine: DenseEngine): Fork[] {
   const forks: Fork[] = []
   let occupied = 0
-  for (const { steps: body, channels, measurements } of stagesOf(steps, engine)) {
+  for (const { steps: body, channels, measurements } of stagesOf(steps, engine, { readsEarly: true })) {
     // A channel is listed with the steps too, so that it takes in the frames on its qubits.
     const listed = [...body, ...channels]
     forks.push({ kind: 'steps', steps: listed, occupied })
-    for (const step of listed) if (!isClassical(step)) occupied |= qubitsTouched(step)
+    const staysInFrames = (step: Step): boolean =>
+      isClassical(step) || (step.kind === 'pauli-channel' && engine === 'statevector')
+    for (const step of listed) if (!staysInFrames(step)) occupied |= qubitsTouched(step)
     for (const channel of channels) forks.push({ kind: 'channel', channel, occupied })
     if (measurements.length > 0) forks.push({ kind: 'measure', measurements, occupied })
     occupied &= ~maskOf(measurements.map(({ qubit }) => qubit))
