@@ -1,0 +1,130 @@
+import { readFileSync } from 'node:fs'
+import { compile } from '../../../src/compile/compile.js'
+import { randomAt } from '../../../src/core/random.js'
+import { Experiment, State, unwrap } from '../../../src/index.js'
+import { steaneMemory } from '../../examples/steane.js'
+import { fromPeerInstructions, type PeerInstruction, unitaryPart } from '../../peers/dense-circuits.js'
+import { publicData, runPeer } from '../../peers/run.js'
+import { type Comparison, medianSeconds, type Row, sameRate, timed } from '../row.js'
+
+const sameValue = (ours: number, theirs: number): Comparison['agreement'] => ({
+  agrees: Math.abs(ours - theirs) <= 1e-9 * theirs,
+  detail: `${ours.toPrecision(8)} and ${theirs.toPrecision(8)}`,
+})
+
+/** Our time covers compiling, fusing and allocating too. */
+function againstFastest(
+  instructions: readonly PeerInstruction[],
+  qubits: number,
+  kind: State.Kind,
+  target: number,
+): Comparison {
+  const circuit = fromPeerInstructions(instructions)
+  let chanceOfZero = 0
+  const ours = medianSeconds(() => {
+    const state = unwrap(State.zero({ qubits, kind }))
+    unwrap(State.run(circuit)(state))
+    chanceOfZero = unwrap(State.probability(0)(state))
+  })
+  const request = { job: 'time_circuit', qubits, instructions, method: kind === 'density' ? 'density_matrix' : kind }
+  const [fastest] = ['Aer', 'Qulacs']
+    .map((simulator) => {
+      // Qulacs takes a minute over the density matrix, so one run of it is enough.
+      const repeats = kind === 'density' && simulator === 'Qulacs' ? 1 : 3
+      return {
+        simulator,
+        ...runPeer<{ seconds: number; chanceOfZero: number }>('dense.py', { ...request, simulator, repeats }),
+      }
+    })
+    .sort((a, b) => a.seconds - b.seconds)
+  return {
+    peer: fastest.simulator,
+    unit: 'circuit',
+    ours,
+    theirs: fastest.seconds,
+    target,
+    agreement: sameValue(chanceOfZero, fastest.chanceOfZero),
+  }
+}
+
+/** Layers of random one-qubit gates and neighbouring CX gates, each followed by its noise. */
+function noisyBrickwork(qubits: number, layers: number): PeerInstruction[] {
+  const random = randomAt('brickwork')
+  const all = [...Array(qubits).keys()]
+  return [...Array(layers).keys()].flatMap((layer) => [
+    ...all.flatMap((qubit): PeerInstruction[] => [
+      ['U3', [random(), random(), random()], [qubit]],
+      ['AMPLITUDE_DAMP', [0.01], [qubit]],
+    ]),
+    ...all
+      .filter((qubit) => qubit % 2 === layer % 2 && qubit + 1 < qubits)
+      .flatMap((qubit): PeerInstruction[] => [
+        ['CX', [], [qubit, qubit + 1]],
+        ['DEPOLARIZE2', [0.01], [qubit, qubit + 1]],
+      ]),
+  ])
+}
+
+const STEANE_P = 0.001
+const CYCLES_A_SHOT = 100
+
+function steaneSampled(skipsHarmless: boolean): Comparison {
+  const [cycles, program] = [1e8, compile(steaneMemory(STEANE_P, CYCLES_A_SHOT))]
+  const sample = (seed: number) => unwrap(Experiment.estimate({ maxShots: cycles / CYCLES_A_SHOT, seed })(program))
+  const ours = medianSeconds(sample) / cycles
+  const request = {
+    job: 'steane_sampled',
+    p: STEANE_P,
+    cycles: skipsHarmless ? 2e6 : 2e4,
+    skip_harmless: skipsHarmless,
+  }
+  const peer = runPeer<{ errors: number; shots: number; seconds: number }>('dense.py', request)
+  const agreement = sameRate({ errors: sample(3).errors, shots: cycles }, peer)
+  return { peer: 'Qulacs', unit: 'cycle', ours, theirs: peer.seconds / peer.shots, target: 1000, agreement }
+}
+
+function steaneExact(): Comparison {
+  const cycles = 5
+  const program = compile(steaneMemory(STEANE_P, cycles))
+  const solve = (): number =>
+    unwrap(Experiment.exactDistribution({ of: 'detectors', engine: 'density' })(program)).distribution.get('1') ?? 0
+  const peer = runPeer<{ failure: number; seconds: number }>('dense.py', { job: 'steane_exact', p: STEANE_P, cycles })
+  return {
+    peer: 'Qulacs',
+    unit: 'cycle',
+    ours: medianSeconds(solve, 5) / cycles,
+    theirs: peer.seconds / cycles,
+    target: 20,
+    agreement: sameValue(solve(), peer.failure),
+  }
+}
+
+export const rows: readonly Row[] = [
+  {
+    name: 'Steane, a million cycles from a cold start',
+    run() {
+      const { seconds } = timed(() =>
+        unwrap(Experiment.estimate({ maxShots: 1e6, seed: 1 })(compile(steaneMemory(STEANE_P, 1)))),
+      )
+      return { value: seconds, unit: 's', atMost: 1 }
+    },
+  },
+  { name: 'Steane Monte Carlo, peer simulating every cycle', run: () => steaneSampled(false) },
+  { name: 'Steane Monte Carlo, peer skipping cycles with under two errors', run: () => steaneSampled(true) },
+  { name: 'Steane, exact', run: steaneExact },
+  {
+    name: 'quantum-volume20',
+    needsPublicData: true,
+    run: () =>
+      againstFastest(
+        unitaryPart(readFileSync(publicData('circuits/quantum-volume20.stim'), 'utf8')),
+        20,
+        'statevector',
+        1,
+      ),
+  },
+  {
+    name: 'Noisy density matrix, 11 qubits, 4 layers',
+    run: () => againstFastest(noisyBrickwork(11, 4), 11, 'density', 1),
+  },
+]
