@@ -68,6 +68,7 @@ function noisyBrickwork(qubits: number, layers: number): PeerInstruction[] {
 const STEANE_P = 0.001
 const CYCLES_A_SHOT = 100
 
+/** The target is for a peer that simulates every cycle, as we do. The tutorial also shows a shortcut for this one noise model. */
 function steaneSampled(skipsHarmless: boolean): Comparison {
   const [cycles, program] = [1e8, compile(steaneMemory(STEANE_P, CYCLES_A_SHOT))]
   const sample = (seed: number) => unwrap(Experiment.estimate({ maxShots: cycles / CYCLES_A_SHOT, seed })(program))
@@ -80,7 +81,14 @@ function steaneSampled(skipsHarmless: boolean): Comparison {
   }
   const peer = runPeer<{ errors: number; shots: number; seconds: number }>('dense.py', request)
   const agreement = sameRate({ errors: sample(3).errors, shots: cycles }, peer)
-  return { peer: 'Qulacs', unit: 'cycle', ours, theirs: peer.seconds / peer.shots, target: 1000, agreement }
+  return {
+    peer: 'Qulacs',
+    unit: 'cycle',
+    ours,
+    theirs: peer.seconds / peer.shots,
+    target: skipsHarmless ? undefined : 1000,
+    agreement,
+  }
 }
 
 function steaneExact(): Comparison {

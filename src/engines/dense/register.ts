@@ -56,16 +56,22 @@ export class Register {
     return spare
   }
 
-  run(plan: Plan): void {
-    if (plan.passes.length === 0 || host.helpers?.run(plan, this.amplitudes)) return
+  private change(work: (workspace: Workspace) => void): void {
     if (this.workspace !== undefined) {
-      for (const pass of plan.passes) this.workspace.run(pass)
+      work(this.workspace)
       return
     }
     sharedWorkspace ??= new Workspace(OWN_WORKSPACE_BYTES)
     sharedWorkspace.amplitudes.set(this.amplitudes)
-    for (const pass of plan.passes) sharedWorkspace.run(pass)
+    work(sharedWorkspace)
     this.amplitudes.set(sharedWorkspace.amplitudes.subarray(0, this.amplitudes.length))
+  }
+
+  run(plan: Plan): void {
+    if (plan.passes.length === 0 || host.helpers?.run(plan, this.amplitudes)) return
+    this.change((workspace) => {
+      for (const pass of plan.passes) workspace.run(pass)
+    })
   }
 
   apply(steps: readonly StateStep[], occupied = this.allQubits): void {
@@ -119,30 +125,15 @@ export class Register {
 
   /** Projects onto an outcome of the given probability, renormalises, and leaves the measured qubits reading `left`. */
   collapse(measured: number, outcome: number, chance: number, left: number, occupied = this.allQubits): void {
-    const { amplitudes, engine } = this
-    const [fixed, from, to] = [measured & occupied, outcome, left].map((qubits) => indexBits(engine, qubits))
-    const rest = indexBits(engine, occupied & ~measured)
-    const scale = engine === 'density' ? 1 / chance : 1 / Math.sqrt(chance)
-    let others = 0
-    do {
-      const re = amplitudes[2 * (others | from)]
-      const im = amplitudes[2 * (others | from) + 1]
-      let dropped = 0
-      do {
-        amplitudes[2 * (others | dropped)] = 0
-        amplitudes[2 * (others | dropped) + 1] = 0
-        dropped = nextSubset(dropped, fixed)
-      } while (dropped !== 0)
-      amplitudes[2 * (others | to)] = scale * re
-      amplitudes[2 * (others | to) + 1] = scale * im
-      others = nextSubset(others, rest)
-    } while (others !== 0)
+    const masks = [occupied & ~measured, occupied & measured, outcome, left].map((qubits) =>
+      indexBits(this.engine, qubits),
+    )
+    this.change((workspace) => workspace.collapse(masks, 1 / (this.engine === 'density' ? chance : Math.sqrt(chance))))
   }
 
   /** Becomes `ownWeight` times itself plus `weight` times the other. */
   mixIn(ownWeight: number, other: Register, weight: number): void {
-    const [own, added] = [this.amplitudes, other.amplitudes]
-    for (let i = 0; i < own.length; i++) own[i] = ownWeight * own[i] + weight * added[i]
+    this.change((workspace) => workspace.mix(ownWeight, other.amplitudes, weight))
   }
 }
 

@@ -7,6 +7,8 @@ import { AMPLITUDE_BYTES } from './sweeps.js'
 
 export const SCRATCH_BYTES = 256 * AMPLITUDE_BYTES
 
+const MIX_BYTES = 2 ** 16
+
 export class Workspace {
   readonly amplitudes: Float64Array
   private readonly instance: KernelInstance<Exports>
@@ -30,6 +32,21 @@ export class Workspace {
       this.instance.exports.runSweeps(this.state, block * AMPLITUDE_BYTES, first, first + sweeps.length, this.scratch)
       block = nextSubset(block, blocks)
     } while (block !== 0)
+  }
+
+  /** The masks are of index bits: see the kernel's `collapse`. */
+  collapse(masks: readonly number[], scale: number): void {
+    const [rest, fixed, from, to] = masks.map((mask) => mask * AMPLITUDE_BYTES)
+    this.instance.exports.collapse(this.state, rest, fixed, from, to, scale)
+  }
+
+  /** The other amplitudes are in another memory, so they come in piece by piece through the room for sweeps. */
+  mix(ownWeight: number, other: Float64Array, weight: number): void {
+    for (let at = 0; at < other.byteLength; at += MIX_BYTES) {
+      const piece = new Uint8Array(other.buffer, other.byteOffset + at, Math.min(MIX_BYTES, other.byteLength - at))
+      this.sweeps.set(piece)
+      this.instance.exports.mix(this.state + at, ownWeight, this.sweeps.byteOffset, weight, piece.length)
+    }
   }
 }
 

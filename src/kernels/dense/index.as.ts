@@ -215,3 +215,27 @@ export function runSweeps(state: usize, block: usize, first: usize, end: usize, 
     at += sweep.bytes
   }
 }
+
+/** At each offset made of `rest`, keeps only the amplitude `from` among those made of `fixed`: scaled, and moved to `to`. */
+export function collapse(state: usize, rest: usize, fixed: usize, from: usize, to: usize, factor: f64): void {
+  const scaling = f64x2.splat(factor)
+  let i: usize = 0
+  do {
+    const kept = v128.load(state + i + from)
+    let dropped: usize = 0
+    do {
+      v128.store(state + i + dropped, f64x2.splat(0))
+      dropped = (dropped - fixed) & fixed
+    } while (dropped)
+    v128.store(state + i + to, f64x2.mul(scaling, kept))
+    i = (i - rest) & rest
+  } while (i)
+}
+
+export function mix(own: usize, ownWeight: f64, added: usize, weight: f64, bytes: usize): void {
+  const a = f64x2.splat(ownWeight)
+  const b = f64x2.splat(weight)
+  for (let i: usize = 0; i < bytes; i += 16) {
+    v128.store(own + i, f64x2.add(f64x2.mul(a, v128.load(own + i)), f64x2.mul(b, v128.load(added + i))))
+  }
+}
