@@ -1,0 +1,129 @@
+// Every reader of users' text, with valid samples, and the first things that are done with what it reads.
+import { parseCircuit } from '../../src/circuit/parse.js'
+import { codeJson, parseCodeFile, parseStabilizers, printCodeFile } from '../../src/codes/code-files.js'
+import { codeFamilies, parseCode } from '../../src/codes/registry.js'
+import { parsePanqecInput } from '../../src/collect/panqec-input.js'
+import { compile } from '../../src/compile/compile.js'
+import { parseNamedSpec } from '../../src/core/named-spec.js'
+import { decoderSpec, parseDecoder } from '../../src/decoders/registry.js'
+import { parseErrorModel } from '../../src/error-model/parse.js'
+import { parseExpression } from '../../src/formats/expression.js'
+import { MATRIX_FORMATS, parseMatrix, printMatrix } from '../../src/formats/matrices/matrix-text.js'
+import { SHOT_FORMATS } from '../../src/formats/shots/layout.js'
+import { printSinterCsv, recoverSinterCsv } from '../../src/formats/sinter-csv.js'
+import { mergeStats } from '../../src/formats/stats.js'
+import { Decoder, Diagram, ErrorModel, Sample, Shots, unwrap } from '../../src/index.js'
+import { noisyMemory } from './error-models.js'
+import { randomCircuit } from './random-circuit.js'
+
+export interface Reader {
+  readonly name: string
+  readonly samples: readonly string[]
+  read(text: string): unknown
+}
+
+/** Larger inputs are only read: running them is slow, and no fault. */
+const isSmall = (text: string) => text.length < 3000 && !/(?<![.\d])\d{3}|\de\+?\d/i.test(text)
+
+function runCircuit(text: string) {
+  const circuit = parseCircuit(text)
+  const program = compile(circuit)
+  if (!isSmall(text) || program.qubitCount > 8) return
+  Sample.measurements({ shots: 2, seed: 1 })(program)
+  Sample.detectors({ shots: 2, seed: 1 })(program)
+  ErrorModel.extract({ approximateDisjointErrors: true, allowGaugeDetectors: true, decomposeErrors: true })(program)
+  Diagram.timeline()(circuit)
+}
+
+function runErrorModel(text: string) {
+  const model = parseErrorModel(text)
+  if (!isSmall(text)) return
+  const { detectors } = unwrap(Sample.errorModel({ shots: 8, seed: 1 })(model))
+  Diagram.matchingGraph(model)
+  ErrorModel.shortestGraphlikeError(model)
+  for (const decoder of [Decoder.bposd(), Decoder.matching(), Decoder.unionFind()]) {
+    Decoder.predict(unwrap(Decoder.build(decoder)(unwrap(ErrorModel.flatten(model)))))(detectors)
+  }
+}
+
+const LAYOUT = { measurements: 3, detectors: 8, observables: 1 }
+const shots = unwrap(
+  Shots.fromBits(Array.from({ length: 64 }, (_, i) => Array.from({ length: 12 }, (_, j) => ((i * 37) >> j) & 1))),
+)
+
+const panqecRanges = {
+  code: { name: 'Toric3DCode', parameters: [{ L_x: 3, L_y: null }, [3, 4]] },
+  error_model: { name: 'PauliErrorModel', parameters: [{ r_x: 1, r_y: 0, r_z: 0 }] },
+  decoder: { name: 'BeliefPropagationOSDDecoder', parameters: { osd_order: 3 } },
+  error_rate: [0.1, 0.2],
+}
+
+export const READERS: readonly Reader[] = [
+  {
+    name: 'circuits',
+    samples: [
+      noisyMemory('repetition_code', 'memory', 3, 4),
+      ...[1, 2, 3, 4].map((seed) => randomCircuit(seed, { length: 10, nonClifford: seed > 2, lookup: seed === 2 })),
+    ],
+    read: runCircuit,
+  },
+  {
+    name: 'error models',
+    samples: [
+      'error(0.1) D0 L0\nrepeat 3 {\n  error[a](0.2) D0 D1 ^ D2\n  detector(1, 2) D0\n  shift_detectors(0, 1) 1\n}\n' +
+        'error(0.01) D0\nlogical_observable L1 # unused\n',
+    ],
+    read: runErrorModel,
+  },
+  {
+    name: 'matrices',
+    samples: MATRIX_FORMATS.map((format) => printMatrix(parseMatrix('1 1 0 1\n0 1 1 0\n1 0 0 1'), format)),
+    read: parseMatrix,
+  },
+  {
+    name: 'stabilizers',
+    samples: ['XZZXI\n+IXZZX\n-X_XZZ\nZXIXZ\n', 'X0*X1*X2*X3\nZ0 Z1 Z2 Z3\n', '1 1 0 0\n0 0 1 1\n'],
+    read: parseStabilizers,
+  },
+  {
+    name: 'saved codes',
+    samples: ['surface:d=2', 'toric-2d:l=2,deformation=XZZX'].map((spec) => printCodeFile(parseCode(spec))),
+    read: (text) => codeJson(parseCodeFile(text)),
+  },
+  {
+    name: 'names of codes',
+    samples: codeFamilies.map(({ example }) => example),
+    // Two digits already make some families large.
+    read: (text) => (/\d[\d_e]|[6-9]/i.test(text) ? parseNamedSpec(text) : parseCode(text)),
+  },
+  {
+    name: 'names of decoders',
+    samples: [
+      'bposd:osd_order=7,max_iter=100,bp_method=min-sum',
+      'matching:{"weights":[[1,2.5],[1,1]]}',
+      'mbp:alpha=0.5',
+    ],
+    read: (text) => decoderSpec(parseDecoder(text)),
+  },
+  { name: 'PanQEC inputs', samples: [JSON.stringify({ ranges: panqecRanges }, undefined, 1)], read: parsePanqecInput },
+  {
+    name: 'results',
+    samples: [
+      'shots,errors,discards,seconds,decoder,strong_id,json_metadata,custom_counts\n' +
+        '100,3,0,0.5,matching,ab,"{""d"":3,""p"":0.1}","{""seen"":3}"\n50,1,2,0.25,matching,ab,"{""d"":3,""p"":0.1}",\n',
+    ],
+    read: (text) => printSinterCsv(mergeStats(recoverSinterCsv(text).rows)),
+  },
+  {
+    name: 'expressions',
+    samples: [
+      "{'a': m.p ** 2, 'b': [len(str(m['d'])), -1][0]} if m.get('d', 0) in (3, 5) and not m.p < 1e-3 else None",
+    ],
+    read: (text) => parseExpression(text, ['m'])({ m: { d: 3, p: 0.1 } }),
+  },
+  ...SHOT_FORMATS.map((format) => ({
+    name: `${format} shots`,
+    samples: [String.fromCharCode(...unwrap(Shots.encode({ format, ...LAYOUT })(shots)))],
+    read: (text: string) => unwrap(Shots.parse({ format, ...LAYOUT })(Buffer.from(text, 'latin1'))),
+  })),
+]
