@@ -5,7 +5,7 @@ import { setTimeout } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { onTestFinished } from 'vitest'
 import { printCircuit } from '../../src/circuit/print.js'
-import { memoryCircuit } from '../../src/cli/memory-circuit.js'
+import { generatedCode } from '../../src/cli/memory-circuit.js'
 import { recoverSinterCsv } from '../../src/formats/sinter-csv.js'
 import { mergeStats, sortStats } from '../../src/formats/stats.js'
 import { cliPath } from './cli.js'
@@ -13,7 +13,7 @@ import { cliPath } from './cli.js'
 export const UNRELIABLE = fileURLToPath(new URL('../../fixtures/campaigns/unreliable-decoder.mjs', import.meta.url))
 
 export const surfaceCircuit = (distance: number, p: number) =>
-  memoryCircuit({ code: 'surface', noise: 'uniform', distance, basis: 'Z', p, rounds: (d) => d }).circuit
+  generatedCode('surface', distance).circuit({ noise: 'standard', basis: 'Z', p, rounds: distance })
 
 export function writeSurfaceCircuit(folder: string, distance: number, p: number) {
   const path = join(folder, `d=${distance},p=${p}.stim`)

@@ -1,32 +1,37 @@
 // From the flags of `memory` to a noisy circuit.
 import type { Circuit } from '../circuit/circuit.js'
 import { fail } from '../core/errors.js'
-import { didYouMean, quote } from '../core/suggest.js'
+import { parseNamedSpec } from '../core/named-spec.js'
 import { type GenerateOptions, generateCircuit } from '../experiments/generated/generate.js'
+import { applyNoise } from '../noise/apply.js'
+import { phenomenological, si1000, standard, uniform } from '../noise/circuit-model.js'
 
 export type Basis = 'X' | 'Z'
 
+const NOISE_MODELS = { standard, uniform, si1000, phenomenological }
+export type NoiseName = keyof typeof NOISE_MODELS
+export const NOISE_NAMES = Object.keys(NOISE_MODELS) as NoiseName[]
+
 export interface MemoryRequest {
-  readonly code: string
-  readonly noise: string
-  readonly distance?: number
+  readonly noise: NoiseName
   readonly basis: Basis
   readonly p: number
-  /** The number of rounds for a code of the given distance. */
-  readonly rounds: (distance: number) => number
+  readonly rounds: number
 }
 
-export interface MemoryCircuit {
-  readonly circuit: Circuit
+export interface MemoryCode {
+  /** The name without its size, which all the curves of a threshold share. */
+  readonly series: string
   readonly distance: number
-  readonly rounds: number
+  readonly isBound: boolean
   /** The default decoder, where it is known without looking at the error model. */
   readonly decoder?: string
+  circuit(request: MemoryRequest): Circuit
 }
 
-export const DEFAULT_NOISE = 'uniform'
+type Generated = Pick<GenerateOptions, 'code' | 'task'>
 
-const CODES: Readonly<Record<string, (basis: Basis) => Pick<GenerateOptions, 'code' | 'task'>>> = {
+const GENERATED: Readonly<Record<string, (basis: Basis) => Generated>> = {
   surface: (basis) => ({ code: 'surface_code', task: basis === 'X' ? 'rotated_memory_x' : 'rotated_memory_z' }),
   'unrotated-surface': (basis) => ({
     code: 'surface_code',
@@ -36,23 +41,43 @@ const CODES: Readonly<Record<string, (basis: Basis) => Pick<GenerateOptions, 'co
     basis === 'Z' ? { code: 'repetition_code', task: 'memory' } : fail('InvalidInput', 'repetition protects only Z'),
 }
 
-export function memoryCircuit(request: MemoryRequest): MemoryCircuit {
-  const { code, noise, basis, p } = request
-  if (!Object.hasOwn(CODES, code)) {
-    const names = Object.keys(CODES)
-    fail('InvalidInput', `unknown code ${quote(code)}${didYouMean(code, names) || `; try ${names.join(', ')}`}`)
+/** These codes keep the circuits of `stim gen`, so that their rates compare with published ones. */
+export const generatedCode = (name: string, distance: number): MemoryCode => ({
+  series: name,
+  distance,
+  isBound: false,
+  decoder: 'matching',
+  circuit({ noise, basis, p, rounds }) {
+    const shape = { ...GENERATED[name](basis), distance, rounds }
+    if (noise !== 'standard') return applyNoise(NOISE_MODELS[noise](p), generateCircuit(shape))
+    return generateCircuit({
+      ...shape,
+      afterCliffordDepolarization: p,
+      afterResetFlipProbability: p,
+      beforeMeasureFlipProbability: p,
+      beforeRoundDataDepolarization: p,
+    })
+  },
+})
+
+export async function memoryCode(spec: string, size: number | undefined): Promise<MemoryCode> {
+  const { name, parameters } = parseNamedSpec(spec)
+  const { d = size, ...others } = parameters
+  if (
+    Object.hasOwn(GENERATED, name) &&
+    Object.keys(others).length === 0 &&
+    (size === undefined || !('d' in parameters))
+  ) {
+    return generatedCode(
+      name,
+      typeof d === 'number' ? d : fail('InvalidInput', `${name} needs --distance, such as 3,5,7`),
+    )
   }
-  if (noise !== DEFAULT_NOISE) fail('InvalidInput', `unknown noise model ${quote(noise)}; try ${DEFAULT_NOISE}`)
-  const distance = request.distance ?? fail('InvalidInput', `${code} needs --distance, such as 3,5,7`)
-  const rounds = request.rounds(distance)
-  const circuit = generateCircuit({
-    ...CODES[code](basis),
-    distance,
-    rounds,
-    afterCliffordDepolarization: p,
-    afterResetFlipProbability: p,
-    beforeMeasureFlipProbability: p,
-    beforeRoundDataDepolarization: p,
-  })
-  return { circuit, distance, rounds, decoder: 'matching' }
+  // The main job above must start quickly, so the other codes are loaded only here.
+  const { registeredCode } = await import('./memory-registered.js')
+  const { cleanCircuit, ...code } = registeredCode(spec, size)
+  return {
+    ...code,
+    circuit: ({ noise, basis, p, rounds }) => applyNoise(NOISE_MODELS[noise](p), cleanCircuit(basis, rounds)),
+  }
 }

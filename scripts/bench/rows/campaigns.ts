@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from 'node:net'
 import { performance } from 'node:perf_hooks'
 import { fileURLToPath } from 'node:url'
 import { printCircuit } from '../../../src/circuit/print.js'
-import { memoryCircuit } from '../../../src/cli/memory-circuit.js'
+import { generatedCode } from '../../../src/cli/memory-circuit.js'
 import { blockEnd, planBlocks } from '../../../src/collect/blocks.js'
 import type { Progress } from '../../../src/collect/coordinator.js'
 import type { Task } from '../../../src/collect/task.js'
@@ -36,8 +36,8 @@ const circuitTask = (circuit: string, decoder: string): Task => ({
 })
 
 function surfaceTask(distance: number, rounds: number): Task {
-  const request = { code: 'surface', noise: 'uniform', distance, basis: 'Z', p: 0.001, rounds: () => rounds } as const
-  return circuitTask(printCircuit(memoryCircuit(request).circuit), 'matching')
+  const circuit = generatedCode('surface', distance).circuit({ noise: 'standard', basis: 'Z', p: 0.001, rounds })
+  return circuitTask(printCircuit(circuit), 'matching')
 }
 
 const WARM_UP_SECONDS = 1

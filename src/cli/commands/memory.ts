@@ -12,7 +12,7 @@ import { fileNameMetadata } from '../../formats/file-name.js'
 import { decodeText } from '../../formats/text.js'
 import { inputName, readBytes } from '../../node/files.js'
 import { choiceFlag, listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags.js'
-import { type Basis, DEFAULT_NOISE, memoryCircuit } from '../memory-circuit.js'
+import { type Basis, memoryCode, NOISE_NAMES, type NoiseName } from '../memory-circuit.js'
 import { type RateFlags, type RatePoint, reportRates, withRateFlags } from '../rate-report.js'
 
 /** `count` rounds, or `count` times the distance. */
@@ -27,7 +27,7 @@ interface Flags extends RateFlags {
   readonly p?: readonly number[]
   readonly rounds?: readonly Rounds[]
   readonly basis?: readonly Basis[]
-  readonly noise: string
+  readonly noise: NoiseName
   readonly in?: readonly string[]
   readonly decoder?: readonly string[]
   readonly engine?: EngineChoice
@@ -53,23 +53,23 @@ function roundsFlag(text: string): Rounds {
 
 const roundsAt = ({ count, perDistance }: Rounds, distance: number): number => (perDistance ? count * distance : count)
 
-function* generatedSubjects(flags: Flags): Generator<Subject> {
+async function* generatedSubjects(flags: Flags): AsyncGenerator<Subject> {
   const { code, noise, rounds: lengths = [{ count: 1, perDistance: true }], basis: bases = ['Z'] } = flags
   const rates = flags.p ?? fail('InvalidInput', '--p is needed, such as --p 0.001,0.003; or give a circuit with --in')
   if (rates.includes(0) && flags.max_errors !== undefined && flags.max_shots === undefined) {
     fail('InvalidInput', 'no error ever comes at p=0, so --max_shots is needed')
   }
   for (const wanted of flags.distance ?? [undefined]) {
-    for (const length of lengths) {
+    const { series, distance, isBound, decoder, circuit: circuitFor } = await memoryCode(code, wanted)
+    for (const rounds of lengths.map((length) => roundsAt(length, distance))) {
       for (const basis of bases) {
         for (const p of rates) {
-          const made = memoryCircuit({ code, noise, distance: wanted, basis, p, rounds: (d) => roundsAt(length, d) })
-          const { circuit, distance, rounds, decoder } = made
+          const circuit = circuitFor({ noise, basis, p, rounds })
           yield {
             text: printCircuit(circuit),
             program: compile(circuit),
-            labels: { distance, p, rounds, basis },
-            metadata: { code, d: distance, p, r: rounds, basis, noise },
+            labels: { distance: isBound ? `≤${distance}` : distance, p, rounds, basis },
+            metadata: { code: series, d: distance, ...(isBound && { d_is_bound: true }), p, r: rounds, basis, noise },
             rounds,
             decoder,
           }
@@ -115,25 +115,32 @@ function pointsFor({ text, program, labels, metadata, rounds, decoder, file }: S
 async function run(flags: Flags): Promise<void> {
   const points: RatePoint[] = []
   for (const path of flags.in ?? []) points.push(...pointsFor(await fileSubject(path, flags.rounds), flags))
-  if (flags.in === undefined) for (const subject of generatedSubjects(flags)) points.push(...pointsFor(subject, flags))
+  if (flags.in === undefined)
+    for await (const subject of generatedSubjects(flags)) points.push(...pointsFor(subject, flags))
   await reportRates(points, flags)
 }
 
 export function define(command: Command): void {
   const ownCircuits = new Option('--in <files...>', 'your own circuits, in place of generated ones')
   command
-    .option('--code <spec>', 'the code', 'surface')
+    .option('--code <spec>', 'any qubit code of `qecpipe code --list`', 'surface')
     .option('--distance <list>', 'code distances, such as 3,5,7', listFlag(positiveCountFlag))
     .option('--p <list>', 'physical error rates, such as 0.001,0.003', listFlag(probabilityFlag))
     .option('--rounds <list>', 'rounds of checks, such as 10, d or 3d (default: d)', listFlag(roundsFlag))
     .option('--basis <list>', 'the basis that is stored: Z, X or X,Z (default: Z)', listFlag(choiceFlag(['X', 'Z'])))
-    .option('--noise <spec>', `the noise model; ${DEFAULT_NOISE} sets all four of gen's rates to p`, DEFAULT_NOISE)
+    .option(
+      '--noise <name>',
+      `${NOISE_NAMES.join(', ')}; standard sets all four of gen's rates to p`,
+      choiceFlag(NOISE_NAMES),
+      'standard',
+    )
     .addOption(ownCircuits.conflicts(['code', 'distance', 'p', 'basis', 'noise']))
     .option('--decoder <specs...>', 'decoders or decoder modules (default: matching if it fits, else bposd)')
     .option('--engine <name>', ENGINE_CHOICES.join(', '), choiceFlag(ENGINE_CHOICES))
   withExamples(
     withRateFlags(command),
     'memory --code surface --distance 3,5,7 --p 0.001,0.003',
+    'memory --code bb72 --noise si1000 --p 0.001 --max_errors 20',
     'memory --in my-circuit.stim --rounds 10 --max_errors 100 --seed 1',
   ).action(run)
 }
