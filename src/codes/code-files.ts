@@ -5,6 +5,7 @@ import { parsePaulis, printPauli, printSparsePauli } from '../algebra/pauli-text
 import { checked, finite, numberWhere, oneOf, optional, options, wholeNumber } from '../core/codecs.js'
 import { fail } from '../core/errors.js'
 import { type JsonObject, json } from '../core/json.js'
+import { parseJson } from '../formats/json-text.js'
 import { uncommentedLines } from '../formats/matrices/lines.js'
 import { isMatrixMarket } from '../formats/matrices/market.js'
 import { parseMatrix } from '../formats/matrices/matrix-text.js'
@@ -103,12 +104,4 @@ export function printCodeFile(code: Code): string {
   return `{\n${fields.join(',\n')}\n}\n`
 }
 
-export function parseCodeFile(source: TextSource): Code {
-  let value: unknown
-  try {
-    value = JSON.parse(textOf(source))
-  } catch (thrown) {
-    fail('ParseError', `it is not a saved code, which is JSON: ${(thrown as Error).message}`)
-  }
-  return codeFromJson(value)
-}
+export const parseCodeFile = (source: TextSource): Code => codeFromJson(parseJson(source))

@@ -1,5 +1,4 @@
 // PanQEC's input files: lists of codes, error models, decoders and error rates, of which every combination is run.
-import * as E from 'fp-ts/lib/Either.js'
 import * as t from 'io-ts'
 import { LENGTH_KEYS } from '../codes/lattices/build.js'
 import { LATTICES } from '../codes/lattices/catalogue.js'
@@ -8,7 +7,8 @@ import { fail } from '../core/errors.js'
 import { printNamedSpec } from '../core/named-spec.js'
 import { didYouMean, quote } from '../core/suggest.js'
 import { decoderSpec, familyNamed, makeDecoder } from '../decoders/registry.js'
-import { type TextSource, textOf } from '../formats/text.js'
+import { parseJson } from '../formats/json-text.js'
+import type { TextSource } from '../formats/text.js'
 import { type PauliModel, pauliModel } from '../noise/pauli-model.js'
 
 export const MAX_INPUT_POINTS = 100_000
@@ -138,9 +138,7 @@ function addPoints(group: unknown, subject: string, points: CapacityPoint[]): vo
 }
 
 export function parsePanqecInput(source: TextSource): CapacityPoint[] {
-  const parsed = E.tryCatch((): unknown => JSON.parse(textOf(source)), E.toError)
-  if (E.isLeft(parsed)) return fail('ParseError', `it is not JSON: ${parsed.left.message}`)
-  const file = checked(fileCodec, parsed.right, 'a PanQEC input file')
+  const file = checked(fileCodec, parseJson(source), 'a PanQEC input file')
   const points: CapacityPoint[] = []
   for (const key of ['ranges', 'runs'] as const) {
     const groups = listOf(file[key] ?? [])

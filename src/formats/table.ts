@@ -4,6 +4,7 @@ import { stringify } from 'csv-stringify/browser/esm/sync'
 import { fail } from '../core/errors.js'
 import { parseNumber } from '../core/named-spec.js'
 import { quote } from '../core/suggest.js'
+import { requireRealComment } from './spreadsheet.js'
 import { linesOf, type TextSource } from './text.js'
 
 const DELIMITERS = [',', ';', '\t', '|']
@@ -127,6 +128,7 @@ function forEachRecord(lines: readonly string[], header: Header, visit: (cells: 
 export function readTable(source: TextSource, required: readonly string[]): Table {
   const lines = linesOf(source)
   const header = findHeader(lines, required)
+  for (let i = header.line; i < lines.length; i++) requireRealComment(lines[i], i + 1)
   const width = header.columns.length
   const needed = 1 + Math.max(...required.map((name) => header.columns.indexOf(name)))
   const rows: TableRow[] = []

@@ -9,13 +9,26 @@ export function encodingOf(bytes: Uint8Array): string {
   return 'utf-8'
 }
 
+/** Each line as UTF-8 if it can be, so that one stray byte does not garble the others. */
+function decodeMixed(bytes: Uint8Array): string {
+  const [utf8, legacy] = [new TextDecoder(), new TextDecoder('windows-1252')]
+  const lines: string[] = []
+  for (let start = 0; start < bytes.length; ) {
+    const line = bytes.subarray(start, bytes.indexOf(10, start) + 1 || bytes.length)
+    const text = utf8.decode(line)
+    lines.push(text.includes('\uFFFD') ? legacy.decode(line) : text)
+    start += line.length
+  }
+  return lines.join('')
+}
+
 /** UTF-8 or UTF-16, with or without a byte-order mark. Anything else is read as Windows-1252, which keeps ASCII intact. */
 export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes)
   } catch {
     const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
-    return new TextDecoder('windows-1252').decode(bytes.subarray(hasUtf8Mark ? 3 : 0))
+    return decodeMixed(bytes.subarray(hasUtf8Mark ? 3 : 0))
   }
 }
 

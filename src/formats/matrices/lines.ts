@@ -3,6 +3,7 @@ import { elementOf, fieldOf } from '../../algebra/field.js'
 import { at, fail } from '../../core/errors.js'
 import { parseNumber } from '../../core/named-spec.js'
 import { quote } from '../../core/suggest.js'
+import { requireRealComment } from '../spreadsheet.js'
 import { linesOf, type TextSource } from '../text.js'
 
 export interface Line {
@@ -13,7 +14,11 @@ export interface Line {
 
 /** Each line, without what follows `#` or `%` and without spaces around it. */
 export const uncommentedLines = (source: TextSource): Line[] =>
-  linesOf(source).map((text, i) => ({ text: text.replace(/[#%].*/s, '').trim(), line: i + 1 }))
+  linesOf(source).map((whole, i) => {
+    const comment = whole.search(/[#%]/)
+    if (comment >= 0) requireRealComment(whole.slice(comment), i + 1)
+    return { text: (comment < 0 ? whole : whole.slice(0, comment)).trim(), line: i + 1 }
+  })
 
 /** A whole number, which may be written as `1.0` or `1e+00`. */
 export function integerOf(word: string, line: number): number {
