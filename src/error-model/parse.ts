@@ -109,7 +109,10 @@ class Cursor {
   }
 }
 
-function readParts(cursor: Cursor): Symptom[] {
+/** A list that grew by `push` keeps room for 17 items, which would triple the size of a model. */
+const trimmed = <A>(items: readonly A[]): readonly A[] => (items.length === 0 ? items : items.slice())
+
+function readParts(cursor: Cursor): readonly Symptom[] {
   const parts: Symptom[] = []
   do {
     const detectors: number[] = []
@@ -122,9 +125,9 @@ function readParts(cursor: Cursor): Symptom[] {
     if (detectors.length + observables.length === 0 && (parts.length > 0 || !cursor.atEnd())) {
       cursor.fail('"^" needs a detector or an observable on each side')
     }
-    parts.push({ detectors: cancelPairs(detectors), observables: cancelPairs(observables) })
+    parts.push({ detectors: trimmed(cancelPairs(detectors)), observables: trimmed(cancelPairs(observables)) })
   } while (cursor.take('^'))
-  return parts
+  return trimmed(parts)
 }
 
 /** The body of a `repeat` comes back empty, to be filled. */
