@@ -4,9 +4,9 @@
 import { spawnSync } from 'node:child_process'
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { basename, dirname, join } from 'node:path'
+import { basename, dirname, join, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { build } from 'rolldown'
+import { build, type ChunkingContext } from 'rolldown'
 
 const root = fileURLToPath(new URL('../..', import.meta.url))
 const modules = join(root, '.cache/modules')
@@ -36,6 +36,26 @@ function entryPoints(): Record<string, string> {
 const isExternal = (specifier: string): boolean =>
   /^(node:|@?[\w-]+(\/|$))/.test(specifier) && !INLINED.includes(specifier.split('/')[0])
 
+/** What a run of `memory` loads, which is also most of what the other commands do. */
+function mainJobModules(context: ChunkingContext): ReadonlySet<string> {
+  const importsOf = (id: string): readonly string[] => context.getModuleInfo(id)?.importedIds ?? []
+  const found = new Set([
+    ...importsOf(join(modules, 'cli/commands/memory.js')),
+    join(modules, 'collect/circuit-kind.js'),
+  ])
+  for (const id of found) for (const imported of importsOf(id)) found.add(imported)
+  return found
+}
+
+let mainJob: ReadonlySet<string> | undefined
+
+/** The main job gets three chunks: what runs anywhere, Node's part and the command's. The rest is split by use. */
+function chunkOf(id: string, context: ChunkingContext): string | null {
+  mainJob ??= mainJobModules(context)
+  if (!mainJob.has(id)) return null
+  return /^(node|cli)\b/.exec(relative(modules, id))?.[0] ?? 'core'
+}
+
 const licenceOf = (name: string): string => `${name}\n\n${readFileSync(join(packageFolder(name), 'LICENSE'), 'utf8')}`
 
 for (const folder of [modules, dist]) rmSync(folder, { recursive: true, force: true })
@@ -46,7 +66,14 @@ await build({
   // The packages' ES modules, from which unused functions can be dropped.
   resolve: { alias: { 'fp-ts/lib': 'fp-ts/es6' }, mainFields: ['module', 'main'] },
   platform: 'neutral',
-  output: { dir: dist, chunkFileNames: 'chunks/[name]-[hash].js' },
+  checks: { ineffectiveDynamicImport: false },
+  preserveEntrySignatures: 'allow-extension',
+  output: {
+    dir: dist,
+    chunkFileNames: 'chunks/[name]-[hash].js',
+    codeSplitting: { groups: [{ name: chunkOf, debugName: 'main job' }], includeDependenciesRecursively: false },
+    comments: { jsdoc: false },
+  },
 })
 writeFileSync(join(dist, 'THIRD-PARTY-LICENCES.txt'), INLINED.map(licenceOf).join('\n\n'))
 chmodSync(join(dist, 'cli/main.js'), 0o755)
