@@ -56,6 +56,17 @@ function failUnknown(name: string, isHelpTopic: boolean): never {
   return fail('InvalidInput', `unknown command ${quote(name)}${didYouMean(name, Object.keys(COMMANDS)) || advice}`)
 }
 
+/** Commander would only count them. */
+function refuseArguments(command: Command): void {
+  command.allowExcessArguments().hook('preAction', ({ args }) => {
+    if (args.length === 0) return
+    fail(
+      'InvalidInput',
+      `unexpected argument ${quote(args[0])}: files follow a flag such as --in, and lists take commas`,
+    )
+  })
+}
+
 async function main(argv: readonly string[]): Promise<void> {
   const program = new Command('qecpipe')
     .description('Simulate and decode quantum error correction.')
@@ -75,6 +86,7 @@ async function main(argv: readonly string[]): Promise<void> {
     args[position] = name
     const module: CommandModule = await import(`./commands/${name.replaceAll('_', '-')}.js`)
     module.define(command)
+    if (command.registeredArguments.length === 0) refuseArguments(command)
   }
   await program.parseAsync(args, { from: 'user' })
 }

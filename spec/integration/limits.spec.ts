@@ -1,0 +1,76 @@
+// Every command that reads a circuit or an error model, on input past the limits, with little memory.
+import { spawnSync } from 'node:child_process'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, it } from 'vitest'
+import { cliPath, scratchFolder } from '../support/cli.js'
+
+const CAP_MIB = 200
+// The heap's cap does not cover buffers, so the peak of the whole process is checked too.
+const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))'
+const FILES = { empty: '', 'small.stim': 'M 0\nDETECTOR rec[-1]\n', kept: 'earlier results\n' }
+
+function runCapped(command: string, name: string, contents: string | Uint8Array) {
+  const cwd = scratchFolder()
+  for (const [file, text] of Object.entries({ ...FILES, [name]: contents })) writeFileSync(join(cwd, file), text)
+  const args = [`--max-old-space-size=${CAP_MIB}`, '--import', REPORT_PEAK, cliPath, ...command.split(' '), name]
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8', timeout: 60_000 })
+  expect(Number(stdout.trim().split('\n').at(-1)) / 1024, stderr).toBeLessThan(CAP_MIB)
+  return { status, stderr, kept: readFileSync(join(cwd, 'kept'), 'utf8'), files: readdirSync(cwd) }
+}
+
+function expectRefusal(command: string, name: string, contents: string | Uint8Array) {
+  const { status, stderr, kept, files } = runCapped(command, name, contents)
+  expect(stderr).toMatch(/^error: [^\n]*limit[^\n]*\n$/)
+  expect({ status, kept }).toEqual({ status: 1, kept: FILES.kept })
+  expect(files.sort()).toEqual([...Object.keys(FILES), name].sort())
+}
+
+const NESTED = `${'REPEAT 1 {\n'.repeat(100_000)}${'}\n'.repeat(100_000)}`
+
+describe('circuits', () => {
+  const LONG = 'REPEAT 1000000000000 {\nX_ERROR(0.1) 0\nMR 0\nDETECTOR rec[-1]\n}\nOBSERVABLE_INCLUDE(0) rec[-1]\n'
+  const UNROLLING = [
+    'sample --out kept --in',
+    'detect --out kept --in',
+    'analyze_errors --out kept --in',
+    'explain_errors --out kept --in',
+    'm2d --in empty --out kept --circuit',
+    'convert --in empty --in_format 01 --types M --out kept --circuit',
+    'diagram --type detslice-svg --out kept --in',
+    'diagram --type matchgraph-svg --out kept --in',
+    'route --in',
+    'exact --in',
+    'memory --max_shots 10 --in',
+    'collect --max_shots 10 --decoders matching --circuits',
+  ]
+  const FOLDING = ['analyze_errors --fold_loops --out kept --in', 'diagram --type timeline-text --out kept --in']
+
+  it.each([...UNROLLING, ...FOLDING])('%s refuses a huge qubit index and deep nesting', (command) => {
+    for (const text of ['H 4000000000\n', NESTED]) expectRefusal(command, 'huge.stim', text)
+  })
+
+  it.each(UNROLLING)('%s refuses a huge loop', (command) => expectRefusal(command, 'huge.stim', LONG))
+
+  it.each(FOLDING)('%s keeps a huge loop folded', (command) => {
+    expect(runCapped(command, 'huge.stim', LONG)).toMatchObject({ status: 0, kept: expect.stringMatching(/\d{11}/) })
+  })
+})
+
+describe('error models', () => {
+  it('refuses one that would not fit on the heap', () => {
+    expectRefusal('sample_dem --out kept --in', 'huge.dem', 'error(0.1) D0 D1\n'.repeat(2_000_000))
+  })
+
+  it.each([
+    'sample_dem --out kept --in',
+    'predict --in empty --out kept --dem',
+    'count_mistakes --in empty --obs_in empty --out kept --dem',
+    'convert --in empty --in_format 01 --out kept --dem',
+    'diagram --type matchgraph-svg --out kept --in',
+    'explain_errors --in small.stim --out kept --dem_filter',
+  ])('%s refuses a huge loop, a huge index and deep nesting', (command) => {
+    const long = 'repeat 1000000000000 {\nerror(0.1) D0 D1\nshift_detectors 1\n}\n'
+    for (const text of [long, 'error(0.1) D4000000000\n', NESTED]) expectRefusal(command, 'huge.dem', text)
+  })
+})
