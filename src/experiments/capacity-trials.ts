@@ -33,17 +33,21 @@ export const defaultCapacityDecoder = (code: Code, model: PauliModel): Decoder =
 const hasEvents = ({ count, offsets }: EventLists): Uint8Array =>
   Uint8Array.from({ length: count }, (_, shot) => Number(offsets[shot + 1] > offsets[shot]))
 
+export function capacityPredictor(problem: CodeProblem, decoder: Decoder): (shots: EventLists) => Predictions {
+  const batch = buildDecoder(decoder, problem)
+  // With no decoding, any syndrome leaves the state outside the code space.
+  return (shots) =>
+    decoder.family === vacuousFamily ? { ...batch.predict(shots), missed: hasEvents(shots) } : batch.predict(shots)
+}
+
 export function capacityTrials(
   code: Code,
   model: PauliModel,
   decoder: Decoder = defaultCapacityDecoder(code, model),
 ): CapacityTrials {
   const problem = capacityProblem(code, model)
-  const batch = buildDecoder(decoder, problem)
+  const predict = capacityPredictor(problem, decoder)
   const sample = capacitySampler(problem, problem.context.noise)
-  // With no decoding, any syndrome leaves the state outside the code space.
-  const predict = (shots: EventLists): Predictions =>
-    decoder.family === vacuousFamily ? { ...batch.predict(shots), missed: hasEvents(shots) } : batch.predict(shots)
   return {
     engine: 'pauli',
     decoder,

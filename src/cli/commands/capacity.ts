@@ -1,35 +1,22 @@
-import { type Command, InvalidArgumentError, Option } from 'commander'
-import { AXIS_NAMES, type AxisName } from '../../codes/lattices/deformations.js'
+import { type Command, Option } from 'commander'
 import { specOfSize } from '../../codes/registry.js'
 import { parsePanqecInput } from '../../collect/panqec-input.js'
 import { fail } from '../../core/errors.js'
-import { parseNumber } from '../../core/named-spec.js'
 import { decoderSpec } from '../../decoders/registry.js'
 import { defaultCapacityDecoder } from '../../experiments/capacity-trials.js'
 import { inputName, withInput } from '../../node/files.js'
-import { pauliModel } from '../../noise/pauli-model.js'
 import { ratePointOf, type Subject, subjectOfFile, subjectOfSpec } from '../capacity-points.js'
 import { type CodeFlags, isCodeFile, readCode, withCodeFlags } from '../code-input.js'
-import { choiceFlag, listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags.js'
+import { listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags.js'
+import { type PauliNoiseFlags, pauliModelsOf, withPauliNoiseFlags } from '../pauli-noise-flags.js'
 import { type RateFlags, type RatePoint, reportRates, withRateFlags } from '../rate-report.js'
 
-interface Flags extends RateFlags, CodeFlags {
+interface Flags extends RateFlags, CodeFlags, PauliNoiseFlags {
   readonly code?: readonly string[]
   readonly distance?: readonly number[]
   readonly p?: readonly number[]
-  readonly bias?: readonly number[]
-  readonly bias_axis?: 'X' | 'Y' | 'Z'
-  readonly direction?: readonly number[]
-  readonly deformation?: string
-  readonly deformation_axis?: AxisName
   readonly decoder?: readonly string[]
   readonly in?: readonly string[]
-}
-
-function biasFlag(text: string): number {
-  const bias = /^\s*inf(inity)?\s*$/i.test(text) ? Number.POSITIVE_INFINITY : parseNumber(text.trim())
-  if (bias === undefined || bias < 0) throw new InvalidArgumentError('It must be a number of at least 0, or inf.')
-  return bias
 }
 
 async function subjectsOf(flags: Flags): Promise<Subject[]> {
@@ -48,10 +35,7 @@ async function subjectsOf(flags: Flags): Promise<Subject[]> {
 }
 
 async function pointsOfFlags(flags: Flags): Promise<RatePoint[]> {
-  const { bias_axis: biasAxis, direction, deformation, deformation_axis: deformationAxis } = flags
-  const models = (flags.bias ?? [undefined]).map((bias) =>
-    pauliModel({ p: 0, direction, bias, biasAxis, deformation, deformationAxis }),
-  )
+  const models = pauliModelsOf(flags)
   const subjects = await subjectsOf(flags)
   const rates = flags.p ?? fail('InvalidInput', '--p is needed, such as --p 0.1,0.15')
   // The largest code chooses, so that the curves of a threshold share a decoder.
@@ -93,12 +77,10 @@ export function define(command: Command): void {
       listFlag(positiveCountFlag),
     )
     .option('--p <list>', 'the chances of an error on each qubit, such as 0.1,0.15', listFlag(probabilityFlag))
-    .option('--bias <list>', 'pZ / (pX + pY), such as 10,inf (default: 0.5, depolarising)', listFlag(biasFlag))
-    .option('--bias_axis <pauli>', 'the error that --bias favours (default: Z)', choiceFlag(['X', 'Y', 'Z']))
-    .option('--direction <x,y,z>', 'the shares of X, Y and Z, such as 1,0,0 for bit flips', listFlag(probabilityFlag))
-    .option('--deformation <name>', 'XZZX, XY, XXZZ, X3Z3 or checkerboard-XZZX, if the code has it')
-    .option('--deformation_axis <axis>', 'the edges that XZZX changes: x, y or z', choiceFlag(AXIS_NAMES))
-    .option('--decoder <specs...>', 'decoders or decoder modules (default: one that suits the code)')
+  withPauliNoiseFlags(command).option(
+    '--decoder <specs...>',
+    'decoders or decoder modules (default: one that suits the code)',
+  )
   const ownFlags = command.options.map((option) => option.attributeName())
   command.addOption(
     new Option('--in <files...>', 'PanQEC input files, in place of the flags above').conflicts(ownFlags),

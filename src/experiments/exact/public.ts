@@ -2,6 +2,7 @@ import * as t from 'io-ts'
 import type { Program } from '../../compile/program.js'
 import { checked, oneOf, optional, options, wholeNumber, withDefault } from '../../core/codecs.js'
 import { attempt, type Result } from '../../core/errors.js'
+import { decoderValue, errorModelValue } from '../option-codecs.js'
 import {
   EXACT_ENGINES,
   type ExactEngine,
@@ -32,8 +33,8 @@ const DistributionOptionsCodec = options({
 })
 const RateOptionsCodec = options({
   engine,
-  decoder: optional(t.type({ family: t.UnknownRecord }, 'a decoder')),
-  errorModel: optional(t.type({ _tag: t.literal('ErrorModel') }, 'an error model')),
+  decoder: optional(decoderValue),
+  errorModel: optional(errorModelValue),
   postselectedDetectors: optional(t.readonlyArray(wholeNumber())),
 })
 
