@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { readBytes, withOutput, writeOutput } from '../../src/node/files.js'
+import { readBytes, withOutput, writeOutput, writeOutputs } from '../../src/node/files.js'
 import { scratchFolder } from '../support/cli.js'
 
 describe('output files', () => {
@@ -16,6 +16,21 @@ describe('output files', () => {
     await expect(job).rejects.toThrow('broken')
     expect(readFileSync(path, 'utf8')).toBe('precious')
     expect(readdirSync(folder)).toEqual(['out.txt'])
+  })
+
+  it('replaces several files or none', async () => {
+    const [first, second, unreachable] = ['a', 'b', 'missing/c'].map((name) => join(scratchFolder(), name))
+    await writeOutputs([
+      [first, 'one'],
+      [second, 'two'],
+    ])
+    await expect(
+      writeOutputs([
+        [first, 'new'],
+        [unreachable, 'new'],
+      ]),
+    ).rejects.toThrow('cannot write it')
+    expect([first, second].map((path) => readFileSync(path, 'utf8'))).toEqual(['one', 'two'])
   })
 
   it('writes through a symbolic link', async () => {

@@ -104,3 +104,12 @@ export async function withOutput<A>(path: string | undefined, produce: (write: W
 
 export const writeOutput = (path: string | undefined, contents: Uint8Array | string): Promise<void> =>
   withOutput(path, (write) => write(contents))
+
+/** No file is replaced until all have been written. */
+export async function writeOutputs(
+  files: readonly (readonly [path: string, contents: Uint8Array | string])[],
+): Promise<void> {
+  if (files.length === 0) return
+  const [[path, contents], ...others] = files
+  await withOutput(path, (write) => write(contents).then(() => writeOutputs(others)))
+}

@@ -11,7 +11,7 @@ import { reduceLogicals } from '../../codes/reduce.js'
 import { codeFamilies } from '../../codes/registry.js'
 import { fail } from '../../core/errors.js'
 import { MATRIX_FORMATS, type MatrixFormat, printMatrix } from '../../formats/matrices/matrix-text.js'
-import { writeOutput } from '../../node/files.js'
+import { writeOutput, writeOutputs } from '../../node/files.js'
 import { type CodeFlags, readCode, withCodeFlags } from '../code-input.js'
 import { choiceFlag, countFlag, realFlag, withExamples } from '../flags.js'
 
@@ -180,7 +180,7 @@ async function run(spec: string | undefined, flags: Flags): Promise<void> {
     const distance = dimensionsOf(code).k === 0 ? undefined : await findDistance(code, flags)
     files.push(['-', `${(flags.json ? reportJson : reportText)(code, distance, flags)}\n`])
   }
-  for (const [path, text] of files) await writeOutput(path, text)
+  await writeOutputs(files)
 }
 
 export function define(command: Command): void {
