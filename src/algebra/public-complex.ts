@@ -41,6 +41,6 @@ const cayleyProps = {
 
 /** The connected part of a left-right Cayley complex. */
 export const cayley = (settings: CayleyOptions): Result<CayleyComplex> =>
-  withOptions('Complex.cayley', cayleyProps, settings, ({ group, left, right, cover }) =>
+  withOptions('ChainComplex.cayley', cayleyProps, settings, ({ group, left, right, cover }) =>
     cayleyComplex(group, left, right, cover),
   )
