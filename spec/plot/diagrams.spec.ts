@@ -23,6 +23,12 @@ function titlesOf(result: Result<string>) {
 
 const MEMORY = circuitOf(noisyMemory('surface_code', 'rotated_memory_z', 3, 3))
 
+test('a correlated error is drawn the same with stars between its Paulis', () => {
+  for (const draw of [Diagram.timeline(), Diagram.timeSlices()]) {
+    expect(unwrap(draw(circuitOf('E(0.1) X2*Z1')))).toBe(unwrap(draw(circuitOf('E(0.1) X2 Z1'))))
+  }
+})
+
 describe('timelines', () => {
   test('join controls to targets, across the wires between', () => {
     expect(timelineOf('H 0;CX 0 1')).toBe('q0: -H-@-\n       |\nq1: ---X-\n')

@@ -12,7 +12,7 @@ import { MATRIX_FORMATS, parseMatrix, printMatrix } from '../../src/formats/matr
 import { SHOT_FORMATS } from '../../src/formats/shots/layout.js'
 import { printSinterCsv, recoverSinterCsv } from '../../src/formats/sinter-csv.js'
 import { mergeStats } from '../../src/formats/stats.js'
-import { Decoder, Diagram, ErrorModel, Sample, Shots, unwrap } from '../../src/index.js'
+import { Decoder, Diagram, ErrorModel, Experiment, Sample, Shots, unwrap } from '../../src/index.js'
 import { noisyMemory } from './error-models.js'
 import { randomCircuit } from './random-circuit.js'
 
@@ -32,7 +32,13 @@ function runCircuit(text: string) {
   Sample.measurements({ shots: 2, seed: 1 })(program)
   Sample.detectors({ shots: 2, seed: 1 })(program)
   ErrorModel.extract({ approximateDisjointErrors: true, allowGaugeDetectors: true, decomposeErrors: true })(program)
-  Diagram.timeline()(circuit)
+  ErrorModel.explain()(program)
+  if (program.measurementCount <= 10) Experiment.exactDistribution()(program)
+  for (const format of ['svg', 'text'] as const) {
+    Diagram.timeline({ format })(circuit)
+    Diagram.detectorSlices({ format, ticks: 0 })(circuit)
+  }
+  Diagram.timeSlices()(circuit)
 }
 
 function runErrorModel(text: string) {

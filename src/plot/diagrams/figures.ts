@@ -42,7 +42,8 @@ export const recordsResults = ({ gate }: GateInstruction): boolean =>
 export function groupsOf({ gate, targets }: GateInstruction): readonly (readonly Target[])[] {
   const { targets: rule, arity } = GATES[gate]
   if (rule === 'products') return splitProducts(targets)
-  if (arity === 'all' || rule === 'paulis' || rule.startsWith('records')) return [targets]
+  if (rule === 'paulis') return [targets.filter(isPauli)]
+  if (arity === 'all' || rule.startsWith('records')) return [targets]
   return Array.from({ length: targets.length / arity }, (_, i) => targets.slice(i * arity, (i + 1) * arity))
 }
 
