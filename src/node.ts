@@ -1,3 +1,4 @@
 // The entry point `qecpipe/node`: what needs files, threads or a queue.
 export { useDenseThreads } from './node/dense/threads.js'
 export * as Collect from './node/public-collect.js'
+export * as Files from './node/public-files.js'

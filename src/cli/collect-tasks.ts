@@ -6,15 +6,15 @@ import { compile } from '../compile/compile.js'
 import type { Program } from '../compile/program.js'
 import { type EngineChoice, requireRunnableLength } from '../compile/route.js'
 import { forEachOperation } from '../compile/walk.js'
-import { at, fail, QecException } from '../core/errors.js'
+import { at, fail } from '../core/errors.js'
 import type { Json } from '../core/json.js'
-import { quote } from '../core/suggest.js'
 import { addShift, shifted } from '../error-model/coordinates.js'
 import { type Expression, parseExpression } from '../formats/expression.js'
 import { isTruthy } from '../formats/expression-values.js'
 import { fileNameMetadata } from '../formats/file-name.js'
 import { decodeText } from '../formats/text.js'
 import { inputName, readBytes } from '../node/files.js'
+import { flagExpression } from './expression-flags.js'
 
 export interface TaskFlags {
   readonly circuits: readonly string[]
@@ -26,20 +26,6 @@ export interface TaskFlags {
   readonly count_observable_error_combos?: boolean
   readonly count_detection_events?: boolean
   readonly engine?: EngineChoice
-}
-
-/** An expression whose failures name its flag. */
-function flagExpression(flag: string, text: string, names: readonly string[]): Expression {
-  const naming = <A>(compute: () => A): A => {
-    try {
-      return compute()
-    } catch (thrown) {
-      if (!(thrown instanceof QecException)) throw thrown
-      return fail(thrown.error._tag, `in --${flag} ${quote(text)}: ${thrown.error.message}`)
-    }
-  }
-  const expression = naming(() => parseExpression(text, names))
-  return (scope) => naming(() => expression(scope))
 }
 
 function metadataFunction(text: string): (path: string, program: Program) => Json {

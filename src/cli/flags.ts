@@ -1,5 +1,6 @@
 // Parsers for flag values, in the form that commander's `.option(flags, help, parser)` takes.
-import { type Command, InvalidArgumentError } from 'commander'
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { fail } from '../core/errors.js'
 import { parseNumber } from '../core/named-spec.js'
 import { didYouMean } from '../core/suggest.js'
 
@@ -38,3 +39,11 @@ export const choiceFlag =
 /** Ends the command's help with examples, each without the leading `qecpipe`. */
 export const withExamples = (command: Command, ...examples: readonly string[]): Command =>
   command.addHelpText('after', `\nExample:\n${examples.map((example) => `  qecpipe ${example}`).join('\n')}`)
+
+/** Makes each of a peer's flags that we lack an error, with advice on what to do instead. */
+export function refuseFlags(command: Command, advice: Readonly<Record<string, string>>): void {
+  for (const [flag, instead] of Object.entries(advice)) {
+    command.addOption(new Option(`--${flag} [values...]`).hideHelp())
+    command.on(`option:${flag}`, () => fail('Unsupported', `--${flag} is not supported; ${instead}`))
+  }
+}

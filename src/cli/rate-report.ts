@@ -20,6 +20,7 @@ export interface RatePoint {
 
 export interface RateFlags extends CampaignFlags {
   readonly json?: boolean
+  readonly plot?: string
 }
 
 /** Used when neither limit is given. */
@@ -28,6 +29,7 @@ const DEFAULT_LIMITS = { max_shots: 1e6, max_errors: 1000 }
 export const withRateFlags = (command: Command): Command =>
   withCampaignFlags(command)
     .option('--json', 'print JSON in place of a table')
+    .option('--plot <file>', 'draw the rates as .svg, .png or .pdf, with a threshold if the curves cross')
     .option('--out <file>', 'where to write (default: standard output)')
     .addHelpText(
       'after',
@@ -129,10 +131,7 @@ class RateTable {
 }
 
 /** Each point's totals, or nothing if a Slurm script was asked for in place of a run. */
-export async function reportRates(
-  points: readonly RatePoint[],
-  given: RateFlags,
-): Promise<readonly TaskResult[] | undefined> {
+async function printRates(points: readonly RatePoint[], given: RateFlags): Promise<readonly TaskResult[] | undefined> {
   const flags =
     given.max_shots === undefined && given.max_errors === undefined ? { ...given, ...DEFAULT_LIMITS } : given
   const tasks = points.map(({ task }) => task)
@@ -156,4 +155,17 @@ export async function reportRates(
       throw thrown
     }
   })
+}
+
+export async function reportRates(points: readonly RatePoint[], flags: RateFlags): Promise<void> {
+  // Plotting is loaded only when asked for, and checks what it can before the run.
+  const plot =
+    flags.plot === undefined
+      ? undefined
+      : (await import('./study.js')).sweepPlotter(
+          flags.plot,
+          points.map(({ task }) => task.metadata),
+        )
+  const results = await printRates(points, flags)
+  if (results !== undefined) await plot?.(results)
 }

@@ -143,6 +143,7 @@ export type Operation = CliffordOperation | Rotation | Unitary | Kraus
 
 /** Counts are for one pass through the body, with inner loops multiplied out. */
 export interface Block<Op = Operation> {
+  /** @internal */
   readonly steps: readonly (Op | Loop<Op>)[]
   readonly measurementCount: number
   readonly detectorCount: number

@@ -218,5 +218,11 @@ class Parser {
 /** An expression over the given names. `m.p` reads as `m['p']`. Calling it fails where Python would raise. */
 export function parseExpression(text: string, names: readonly string[]): Expression {
   if (text.length > MAX_LENGTH) fail('LimitExceeded', `it is longer than the limit of ${MAX_LENGTH} characters`)
-  return new Parser(text, names).whole()
+  const [, , template] = /^\s*f('{3}|"{3}|['"])((?:(?!\1).)*)\1\s*$/s.exec(text) ?? []
+  if (template === undefined) return new Parser(text, names).whole()
+  // An f-string that is the whole expression, as labels of curves usually are. Its odd pieces were in braces.
+  const pieces = template
+    .split(/\{([^{}]*)\}/)
+    .map((piece, i): Expression => (i % 2 === 0 ? () => piece : new Parser(piece, names).whole()))
+  return (scope) => pieces.map((piece) => textOfValue(piece(scope))).join('')
 }

@@ -1,11 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { ENGINE_CHOICES } from '../../compile/route.js'
-import { fail } from '../../core/errors.js'
 import { printSinterCsv, printSinterRows, SINTER_HEADER } from '../../formats/sinter-csv.js'
 import { mergeStats, type Stats, statsJson } from '../../formats/stats.js'
 import { type CampaignFlags, runFromFlags, withCampaignFlags, writeSlurmScript } from '../campaign.js'
 import { collectTasks, type TaskFlags } from '../collect-tasks.js'
-import { choiceFlag, positiveCountFlag, realFlag, withExamples } from '../flags.js'
+import { choiceFlag, positiveCountFlag, realFlag, refuseFlags, withExamples } from '../flags.js'
 
 interface Flags extends CampaignFlags, TaskFlags {
   readonly custom_error_count_key?: string
@@ -28,9 +27,6 @@ function secondsFlag(text: string): number {
 }
 
 async function run(flags: Flags): Promise<void> {
-  for (const [flag, advice] of Object.entries(REFUSED)) {
-    if (flag in flags) fail('Unsupported', `--${flag} is not supported; ${advice}`)
-  }
   const tasks = await collectTasks(flags)
   if (flags.slurm !== undefined) return writeSlurmScript(tasks, flags, flags.slurm)
   const printsRows = !flags.json && (flags.save_resume_filepath === undefined || flags.also_print_results_to_stdout)
@@ -82,7 +78,7 @@ export function define(command: Command): void {
     .option('--engine <name>', ENGINE_CHOICES.join(', '), choiceFlag(ENGINE_CHOICES))
     .option('--also_print_results_to_stdout', 'print rows even when saving them to a file')
     .option('--json', "print each task's totals as JSON at the end, in place of rows")
-  for (const flag of Object.keys(REFUSED)) command.addOption(new Option(`--${flag} <values...>`).hideHelp())
+  refuseFlags(command, REFUSED)
   withExamples(
     command,
     'collect --circuits circuits/*.stim --decoders matching --metadata_func auto \\\n' +

@@ -1,0 +1,93 @@
+import { describe, expect, it } from 'vitest'
+import { Analysis, unwrap } from '../../src/index.js'
+import { drawResults, THRESHOLD } from '../support/synthetic-results.js'
+
+const seriesOf = (results: Analysis.Counts[], options?: Analysis.Options) =>
+  unwrap(Analysis.analyse({ resamples: 100, ...options })(results)).series[0]
+
+describe('thresholds', () => {
+  // Of 120 trials, a true 68% gives 82 ± 5 and a true 95% gives 114 ± 2.4.
+  it.each([
+    [0.68, 67, 100],
+    [0.95, 106, 120],
+  ])('have %f intervals that cover about that often', (confidence, least, most) => {
+    const estimates = Array.from(
+      { length: 120 },
+      (_, seed) => seriesOf(drawResults(seed, { shots: 2500 }), { confidence }).threshold.estimate,
+    )
+    const covered = estimates.filter(
+      (estimate) => estimate !== null && estimate.low <= THRESHOLD && THRESHOLD <= estimate.high,
+    ).length
+    expect(covered).toBeGreaterThanOrEqual(least)
+    expect(covered).toBeLessThanOrEqual(most)
+  })
+
+  it('label the exponent both ways', () => {
+    const { nu, inverseNu } = seriesOf(drawResults(1, { shots: 50_000 })).threshold.fit ?? {}
+    expect(Math.abs((nu?.value ?? 0) - 1.5)).toBeLessThan(0.15)
+    expect(inverseNu?.value).toBeCloseTo(1 / (nu?.value ?? 0), 12)
+  })
+
+  it.each([
+    ['one-distance', { distances: [5] }],
+    ['too-few-points', { distances: [5, 13], rates: [0.09, 0.11] }],
+    ['no-crossing', { rates: [0.075, 0.08, 0.085, 0.09] }],
+    ['no-crossing', { rate: () => 0.2 }],
+    ['no-crossing', { rate: () => 0 }],
+  ])('give the status %s and no number', (status, shape) => {
+    expect(seriesOf(drawResults(1, shape)).threshold).toMatchObject({ status, estimate: null })
+  })
+
+  it('follow overrides', () => {
+    const withOverride = (override: object) => {
+      const overrides = unwrap(
+        Analysis.parseOverrides(
+          JSON.stringify({ overrides: [{ filters: { decoder: 'MatchingDecoder' }, ...override }] }),
+        ),
+      )
+      return seriesOf(drawResults(1), { overrides }).threshold
+    }
+    expect(withOverride({ skip: true }).status).toBe('skipped')
+    expect(withOverride({ replace: { p_th_fss: 0.2 } })).toMatchObject({ status: 'replaced', estimate: { value: 0.2 } })
+    expect(withOverride({ truncate: { d: { min: 9 }, error_rate: { max: 0.105 } } }).quality).toMatchObject({
+      points: 8,
+      distances: [9, 13],
+    })
+  })
+
+  it('survive being saved', () => {
+    const study = unwrap(Analysis.analyse({ resamples: 60, seed: 'mine', weighted: false })(drawResults(1)))
+    expect(unwrap(Analysis.parse(Analysis.print(study))).series).toEqual(study.series)
+  })
+})
+
+describe('rates', () => {
+  it('leave discards out, and bound zero failures', () => {
+    const [point] = seriesOf([
+      { strongId: 'a', decoder: 'x', metadata: { d: 3, p: 0.1, r: 3 }, shots: 1500, errors: 0, discards: 500 },
+    ]).points
+    expect(unwrap(Analysis.rates()(point)).total).toMatchObject({
+      rate: 0,
+      trials: 1000,
+      high: expect.closeTo(1 - 0.025 ** 0.001, 9),
+    })
+  })
+
+  it('give Λ and the distance for a target', () => {
+    const rate = (p: number, d: number) => 0.1 * (p / 0.01) ** ((d + 1) / 2)
+    const results = drawResults(1, { rate, distances: [3, 5, 7], rates: [0.0025, 0.005], shots: 300_000 })
+    const [{ lambda, distance, qubits }] = seriesOf(results, { qubits: '2*d**2-1', confidence: 0.999 }).subthreshold
+      .suppression
+    expect([lambda.low < 4, 4 < lambda.high, lambda.high - lambda.low < 1]).toEqual([true, true, true])
+    // 0.1 / 4^19 is the first to pass 1e-12.
+    expect([(distance?.low ?? 99) <= 37, 37 <= (distance?.high ?? 0)]).toEqual([true, true])
+    expect(qubits?.value).toBe(2 * (distance?.value ?? 0) ** 2 - 1)
+  })
+
+  it('know the hashing bound', () => {
+    expect([unwrap(Analysis.hashingBound([1, 1, 1])), unwrap(Analysis.hashingBound([0, 0, 1]))]).toEqual([
+      expect.closeTo(0.1893, 4),
+      expect.closeTo(0.5, 6),
+    ])
+  })
+})

@@ -1,0 +1,108 @@
+// The finite-size-scaling fit, rate = A + Bx + Cx² with x = (p − p_th)·d^(1/ν), and its bootstrap.
+import type { Random } from '../core/random.js'
+import type { Sample } from './crossing.js'
+import { leastSquares } from './regression.js'
+
+/** p_th, 1/ν, A, B and C. */
+export type Parameters = readonly number[]
+export const PARAMETER_COUNT = 5
+
+export const rescaled = ([threshold, exponent]: Parameters, p: number, d: number): number =>
+  (p - threshold) * d ** exponent
+export const collapsedRate = ([, , a, b, c]: Parameters, x: number): number => a + x * (b + x * c)
+
+interface Data {
+  readonly samples: readonly Sample[]
+  readonly rates: readonly number[]
+  readonly weights: readonly number[]
+}
+
+const dataOf = (samples: readonly Sample[], isWeighted: boolean): Data => ({
+  samples,
+  rates: samples.map(({ rate }) => rate),
+  weights: samples.map(({ error }) => (isWeighted ? error ** -2 : 1)),
+})
+
+const residuals = ({ samples, rates }: Data, parameters: Parameters): number[] =>
+  samples.map(({ point }, i) => rates[i] - collapsedRate(parameters, rescaled(parameters, point.p, point.d)))
+
+const cost = (data: Data, parameters: Parameters): number =>
+  residuals(data, parameters).reduce((total, residual, i) => total + data.weights[i] * residual ** 2, 0)
+
+export const chiSquare = (samples: readonly Sample[], parameters: Parameters): number =>
+  cost(dataOf(samples, true), parameters)
+
+const MAX_STEPS = 200
+const SETTLED = 1e-10
+
+/** Gauss–Newton steps, each halved until it helps. Nothing if they do not settle. */
+function descend(data: Data, start: Parameters): Parameters | undefined {
+  let [parameters, lowest] = [start, cost(data, start)]
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const [threshold, exponent, , b, c] = parameters
+    const jacobian = data.samples.map(({ point: { p, d } }) => {
+      const scale = d ** exponent
+      const x = (p - threshold) * scale
+      const slope = b + 2 * c * x
+      return [-slope * scale, slope * x * Math.log(d), 1, x, x * x]
+    })
+    const change = leastSquares(jacobian, residuals(data, parameters), data.weights)?.coefficients
+    if (change === undefined) return undefined
+    let [next, reached] = [parameters, Infinity]
+    for (let length = 1; !(reached <= lowest); length /= 2) {
+      if (length < 1e-6) return parameters
+      next = parameters.map((value, i) => value + length * change[i])
+      reached = cost(data, next)
+    }
+    if (lowest - reached <= SETTLED * lowest) return next
+    ;[parameters, lowest] = [next, reached]
+  }
+  return undefined
+}
+
+/** The best fit from a guess at the threshold and several at the exponent. */
+export function fitCollapse(samples: readonly Sample[], guess: number, isWeighted: boolean): Parameters | undefined {
+  const data = dataOf(samples, isWeighted)
+  const fits = [0.4, 0.8, 1.4].flatMap((exponent) => {
+    const xs = samples.map(({ point }) => rescaled([guess, exponent], point.p, point.d))
+    const curve = leastSquares(
+      xs.map((x) => [1, x, x * x]),
+      data.rates,
+      data.weights,
+    )
+    const fit = curve && descend(data, [guess, exponent, ...curve.coefficients])
+    return fit === undefined ? [] : [fit]
+  })
+  return fits.sort((a, b) => cost(data, a) - cost(data, b))[0]
+}
+
+/** The share of `trials` that fail: drawn exactly when failures or successes are few, and as a normal otherwise. */
+function drawShare(trials: number, chance: number, random: Random): number {
+  if (chance > 0.5) return 1 - drawShare(trials, 1 - chance, random)
+  if (trials * chance > 100) {
+    const normal = Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random())
+    return Math.max(0, chance + normal * Math.sqrt((chance * (1 - chance)) / trials))
+  }
+  let failures = 0
+  for (let left = random(), mass = Math.exp(trials * Math.log1p(-chance)); left > mass && mass > 0; failures++) {
+    left -= mass
+    mass *= ((trials - failures) * chance) / ((failures + 1) * (1 - chance))
+  }
+  return Math.min(1, failures / trials)
+}
+
+/** Refits to counts that are drawn anew. Fits that fail are left out. */
+export function bootstrap(
+  samples: readonly Sample[],
+  fitted: Parameters,
+  { weighted, resamples }: { readonly weighted: boolean; readonly resamples: number },
+  random: Random,
+): Parameters[] {
+  const data = dataOf(samples, weighted)
+  return Array.from({ length: resamples }, () => {
+    const rates = samples.map(({ failures, trials, convert }) =>
+      convert(drawShare(trials, (failures + 0.5) / (trials + 1), random)),
+    )
+    return descend({ ...data, rates }, fitted)
+  }).filter((fit) => fit !== undefined)
+}

@@ -1,0 +1,116 @@
+// Tables as text, CSV, JSON and LaTeX. The first and last are for people, so values are rounded and joined to their errors.
+import { printTableRows } from '../formats/table.js'
+import type { Study } from './study.js'
+import { type Row, type TableName, tableRows, thresholdRecords, type Value } from './tables.js'
+
+export const TABLE_FORMATS = ['text', 'csv', 'json', 'latex'] as const
+export type TableFormat = (typeof TABLE_FORMATS)[number]
+
+export function shortNumber(x: number, digits = 4): string {
+  if (Number.isSafeInteger(x)) return String(x)
+  const rounded = Number(x.toPrecision(digits))
+  return Math.abs(x) < 1e-3 || Math.abs(x) >= 1e6 ? rounded.toExponential() : String(rounded)
+}
+
+/** The error to two digits, and the value to the same place. */
+export function withError(value: number, se: number): string {
+  if (!(se > 0 && Number.isFinite(se))) return shortNumber(value)
+  const power = value !== 0 && Math.abs(value) < 1e-3 ? Math.floor(Math.log10(Math.abs(value))) : 0
+  const places = Math.min(15, Math.max(0, 1 - Math.floor(Math.log10(se)) + power))
+  const pair = [value, se].map((x) => (x / 10 ** power).toFixed(places)).join(' ± ')
+  return power === 0 ? pair : `(${pair})e${power}`
+}
+
+export interface Cell {
+  readonly text: string
+  /** Whether we made it from numbers, so that it may be set as mathematics. */
+  readonly isNumeric: boolean
+}
+
+const TITLES = new Map([
+  ['nu', 'ν'],
+  ['inverse_nu', '1/ν (PanQEC ν)'],
+  ['lambda', 'Λ'],
+  ['reduced_chi2', 'χ²/dof'],
+])
+
+/** A header and rows. Errors and intervals join their values, and columns with nothing in them go. */
+export function readableTable(rows: readonly Row[], confidence: number): Cell[][] {
+  const keys = Object.keys(rows[0] ?? {})
+  const isNumbers = (key: string): boolean => rows.some((row) => typeof row[key] === 'number')
+  const isPart = (key: string): boolean =>
+    /_(se|low|high)$/.test(key) && !rows.some((row) => typeof row[key] === 'string')
+  const plain = (text: string): Cell => ({ text, isNumeric: false })
+  const cell = (value: Value, text: (x: number) => string): Cell =>
+    typeof value === 'number' ? { text: text(value), isNumeric: true } : plain(value ?? '')
+  const columns = keys
+    .filter((key) => !isPart(key))
+    .flatMap((key) => {
+      const isBound = (row: Row): boolean => key.endsWith('_bound') && typeof row.p_th === 'number'
+      const digits = /^p(_m..)?$|_bound$/.test(key) ? 12 : 4
+      const values = rows.map((row) =>
+        cell(isBound(row) ? null : row[key], (x) =>
+          row[`${key}_se`] ? withError(x, Number(row[`${key}_se`])) : shortNumber(x, digits),
+        ),
+      )
+      const intervals = rows.map(({ [`${key}_low`]: low, [`${key}_high`]: high }) =>
+        cell(low, (x) => `[${shortNumber(x)}, ${high === null ? '∞' : shortNumber(Number(high))}]`),
+      )
+      const title = plain(`${shortNumber(100 * confidence)}% interval`)
+      return [[plain(TITLES.get(key) ?? key), ...values], ...(isNumbers(`${key}_low`) ? [[title, ...intervals]] : [])]
+    })
+  const filled = columns.filter((column) => column.slice(1).some(({ text }) => text !== ''))
+  return (filled[0] ?? []).map((_, i) => filled.map((column) => column[i]))
+}
+
+const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ')
+
+function printText(table: readonly (readonly Cell[])[]): string {
+  const widths = table[0]?.map((_, i) => table.reduce((most, row) => Math.max(most, row[i].text.length), 0))
+  const line = (row: readonly Cell[]): string => row.map(({ text }, i) => oneLine(text).padEnd(widths[i])).join('  ')
+  return table.map((row) => `${line(row).trimEnd()}\n`).join('')
+}
+
+const LATEX: Readonly<Record<string, string>> = {
+  '\\': '\\textbackslash{}',
+  '~': '\\textasciitilde{}',
+  '^': '\\textasciicircum{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  '"': '\\texttt{"}',
+  '`': '\\textasciigrave{}',
+  // After the end of a row, these two would be read as its arguments.
+  '[': '{[}',
+  '*': '{*}',
+  ν: '$\\nu$',
+  Λ: '$\\Lambda$',
+  χ: '$\\chi$',
+  '²': '$^2$',
+}
+
+function latexCell({ text, isNumeric }: Cell): string {
+  if (text === 'p_th') return '$p_\\mathrm{th}$'
+  if (!isNumeric) return oneLine(text).replace(/[&%$#_{}\\~^<>|"`[*νΛχ²]/g, (symbol) => LATEX[symbol] ?? `\\${symbol}`)
+  return `$${text
+    .replace(/e\+?(-?\d+)/g, ' \\times 10^{$1}')
+    .replace('±', '\\pm')
+    .replace('∞', '\\infty')}$`
+}
+
+function printLatex([header, ...rows]: readonly (readonly Cell[])[]): string {
+  if (header === undefined) return ''
+  const line = (row: readonly Cell[]): string => `${row.map(latexCell).join(' & ')} \\\\`
+  const start = `\\begin{tabular}{${'l'.repeat(header.length)}}`
+  return [start, '\\hline', line(header), '\\hline', ...rows.map(line), '\\hline', '\\end{tabular}', ''].join('\n')
+}
+
+export function printTable(study: Study, name: TableName, format: TableFormat): string {
+  const rows = tableRows(study, name)
+  if (format === 'json')
+    return `${JSON.stringify(name === 'thresholds' ? thresholdRecords(study) : rows, undefined, 2)}\n`
+  if (format !== 'csv')
+    return (format === 'text' ? printText : printLatex)(readableTable(rows, study.options.confidence))
+  const keys = Object.keys(rows[0] ?? {})
+  return rows.length === 0 ? '' : printTableRows([keys, ...rows.map((row) => keys.map((key) => row[key] ?? ''))])
+}

@@ -1,0 +1,90 @@
+// The `Analysis` namespace: from counts to rates, thresholds and projections.
+import * as t from 'io-ts'
+import { checked, numberWhere, oneOf, options, withDefault } from '../core/codecs.js'
+import { attempt, fail, type Result } from '../core/errors.js'
+import { parseJson } from '../formats/json-text.js'
+import type { Stats } from '../formats/stats.js'
+import type { TextSource } from '../formats/text.js'
+import * as noise from './noise-labels.js'
+import { confidenceCodec, type Options, settingsOf } from './options.js'
+import { type Overrides, overridesCodec } from './overrides.js'
+import { printTable, TABLE_FORMATS, type TableFormat } from './print-table.js'
+import { overallRates, type PointRates, qubitRates } from './rates.js'
+import type { Point } from './series.js'
+import { checkedStats, parseContents } from './sources.js'
+import { analyse as analyseRows, printStudy, type Study } from './study.js'
+import { TABLE_NAMES, type TableName } from './tables.js'
+
+export type { Rate } from './rates.js'
+export type { AnalysedSeries as Series } from './study.js'
+export type { Subthreshold } from './suppression.js'
+export type { Estimate, Status, Threshold } from './threshold.js'
+export type { Options, Overrides, Point, PointRates, Study }
+
+/** Counts for one task, as `parseResults` and campaigns give them. `metadata` holds `d` and `p`. */
+export type Counts = Pick<Stats, 'strongId' | 'decoder' | 'metadata' | 'shots' | 'errors'> & Partial<Stats>
+
+/** Reads sinter CSV, the `--json` output of `memory`, `capacity` or `combine`, or PanQEC's JSON. */
+export const parseResults = (source: TextSource): Result<readonly Stats[]> =>
+  attempt(() => {
+    const { results, tornLine } = parseContents(source)
+    return tornLine === undefined ? results : fail('ParseError', 'this row is cut short', { line: tornLine })
+  })
+
+/** Reads a PanQEC override file. */
+export const parseOverrides = (source: TextSource): Result<Overrides> =>
+  attempt(() => checked(overridesCodec, parseJson(source), 'the override file'))
+
+/** Sorts results into series, and finds each one's thresholds and its scaling below them. */
+export const analyse =
+  (given: Options = {}) =>
+  (results: readonly Counts[]): Result<Study> =>
+    attempt(() => analyseRows(checkedStats(results), settingsOf(given)))
+
+/** Every rate that a point of a series has, with standard errors and Clopper–Pearson intervals. */
+export const rates =
+  (given: { readonly confidence?: number } = {}) =>
+  (point: Point): Result<PointRates> =>
+    attempt(() => {
+      const { confidence } = checked(options({ confidence: confidenceCodec }), given, 'rates')
+      return { ...overallRates(point, confidence), qubits: qubitRates(point, confidence) }
+    })
+
+const tableCodec = options({
+  table: withDefault(oneOf(...TABLE_NAMES), 'thresholds'),
+  format: withDefault(oneOf(...TABLE_FORMATS), 'text'),
+})
+
+/** One of a study's tables, by default its thresholds as text. */
+export const table =
+  (given: { readonly table?: TableName; readonly format?: TableFormat } = {}) =>
+  (study: Study): Result<string> =>
+    attempt(() => {
+      const chosen = checked(tableCodec, given, 'table')
+      return printTable(study, chosen.table, chosen.format)
+    })
+
+/** A study as JSON, which `parse` reads back. */
+export const print: (study: Study) => string = printStudy
+
+/** Reads a saved study. */
+export const parse = (source: TextSource): Result<Study> =>
+  attempt(() => {
+    const saved = parseContents(source)
+    return analyseRows(saved.results, settingsOf(saved.options ?? fail('ParseError', 'it is not a saved analysis')))
+  })
+
+const share = numberWhere('a share of at least 0', (x) => x >= 0 && Number.isFinite(x))
+
+function checkedDirection(direction: unknown): noise.Direction {
+  const shares = checked(t.tuple([share, share, share], 'the shares of X, Y and Z'), direction, 'direction')
+  return shares.some((x) => x > 0) ? shares : fail('InvalidInput', 'direction must have a share above 0')
+}
+
+/** For X, Y and Z, that error's share over the sum of the other two. */
+export const biasRatios = (direction: noise.Direction): Result<noise.Direction> =>
+  attempt(() => noise.biasRatios(checkedDirection(direction)))
+
+/** The error rate up to which random codes correct Pauli noise with these shares of X, Y and Z. */
+export const hashingBound = (direction: noise.Direction): Result<number> =>
+  attempt(() => noise.hashingBound(checkedDirection(direction)))

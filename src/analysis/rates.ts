@@ -1,0 +1,109 @@
+// The logical error rates of a point. Discarded shots count neither as failures nor as trials.
+import { binomialInterval, DEFAULT_CONFIDENCE, type Interval, perRoundRate } from '../core/intervals.js'
+import { type Point, sum } from './series.js'
+
+export interface Rate extends Interval {
+  /** The standard error, √(r(1 − r) / (trials + 1)) as in PanQEC. It is 0 with no failures: use `high` there. */
+  readonly se: number
+  readonly failures: number
+  readonly trials: number
+}
+
+export const SECTORS = ['total', 'X', 'Z'] as const
+export type Sector = (typeof SECTORS)[number]
+
+/** Per shot; per logical qubit (PanQEC's word error rate); per round; and of the first logical qubit alone. */
+export const RATE_KINDS = ['shot', 'word', 'round', 'single'] as const
+export type RateKind = (typeof RATE_KINDS)[number]
+
+/** Failures out of trials, and how their ratio turns into the rate that is wanted. */
+export interface Tally {
+  readonly failures: number
+  readonly trials: number
+  readonly convert: (ratio: number) => number
+}
+
+const PAULIS = ['X', 'Y', 'Z'] as const
+const unchanged = (ratio: number): number => ratio
+const countOf = (point: Point, key: string): number => point.counts[key] ?? 0
+const keptShots = ({ shots, discards }: Point): number => shots - discards
+/** Whether the point says which logical errors its failures were. */
+const hasPaulis = (point: Point): boolean =>
+  countOf(point, 'logical_qubits') === (point.k ?? 0) * point.shots && !!point.k
+
+const qubitTally = (point: Point, qubit: number, paulis: readonly string[]): Tally => ({
+  failures: sum(paulis.map((pauli) => countOf(point, `L${qubit}=${pauli}`))),
+  trials: keptShots(point),
+  convert: unchanged,
+})
+
+/** Nothing if the point lacks what that rate needs. A sector's rate is always per logical qubit. */
+export function tallyOf(point: Point, kind: RateKind, sector: Sector = 'total'): Tally | undefined {
+  const { errors: failures, rounds, k = 1 } = point
+  const trials = keptShots(point)
+  if (sector !== 'total') {
+    if (!hasPaulis(point)) return undefined
+    const inCodeSpace = trials - countOf(point, 'outside_code_space')
+    return { failures: countOf(point, `${sector}_flips`), trials: k * inCodeSpace, convert: unchanged }
+  }
+  if (kind === 'shot') return { failures, trials, convert: unchanged }
+  if (kind === 'single') return hasPaulis(point) ? qubitTally(point, 0, PAULIS) : undefined
+  if (kind === 'round') return rounds ? { failures, trials, convert: (x) => perRoundRate(x, rounds, k) } : undefined
+  return point.k ? { failures, trials, convert: (x) => -Math.expm1(Math.log1p(-x) / k) } : undefined
+}
+
+/** The derivative of a conversion, which carries a standard error through it. */
+function slope(convert: Tally['convert'], x: number): number {
+  if (convert === unchanged) return 1
+  const step = 1e-5 * Math.min(x, 1 - x)
+  return step === 0 ? 0 : (convert(x + step) - convert(x - step)) / (2 * step)
+}
+
+export const plainRate = ({ failures, trials, convert }: Tally): number => convert(trials === 0 ? 0 : failures / trials)
+
+/** A standard error for weighing points, which stays positive when no trial or every trial failed. */
+export function weighingError({ failures, trials, convert }: Tally): number {
+  const ratio = (failures + 0.5) / (trials + 1)
+  const se = Math.sqrt((ratio * (1 - ratio)) / (trials + 1))
+  return (convert(Math.min(1, ratio + se)) - convert(Math.max(0, ratio - se))) / 2
+}
+
+export function rateOf({ failures, trials, convert }: Tally, confidence = DEFAULT_CONFIDENCE): Rate {
+  const { rate, low, high } = binomialInterval(failures, trials, confidence)
+  const se = Math.sqrt((rate * (1 - rate)) / (trials + 1)) * slope(convert, rate)
+  return { rate: convert(rate), low: convert(low), high: convert(high), se, failures, trials }
+}
+
+export interface PointRates {
+  readonly total: Rate
+  readonly discarded: Rate
+  readonly word?: Rate
+  readonly round?: Rate
+  /** X or Y, and Z or Y, on a logical qubit, among trials that returned to the code space. */
+  readonly X?: Rate
+  readonly Z?: Rate
+  readonly qubits?: readonly Readonly<Record<'any' | 'X' | 'Y' | 'Z', Rate>>[]
+}
+
+const MAX_LISTED_QUBITS = 10_000
+
+/** Every rate but those of single logical qubits, which can be many. */
+export function overallRates(point: Point, confidence = DEFAULT_CONFIDENCE): PointRates {
+  const rate = (kind: RateKind, sector?: Sector): Rate | undefined => {
+    const tally = tallyOf(point, kind, sector)
+    return tally && rateOf(tally, confidence)
+  }
+  return {
+    total: rate('shot') as Rate,
+    discarded: rateOf({ failures: point.discards, trials: point.shots, convert: unchanged }, confidence),
+    ...{ word: rate('word'), round: rate('round'), X: rate('shot', 'X'), Z: rate('shot', 'Z') },
+  }
+}
+
+export function qubitRates(point: Point, confidence = DEFAULT_CONFIDENCE): PointRates['qubits'] {
+  if (!hasPaulis(point) || (point.k ?? 0) > MAX_LISTED_QUBITS) return undefined
+  return Array.from({ length: point.k ?? 0 }, (_, qubit) => {
+    const of = (...paulis: string[]): Rate => rateOf(qubitTally(point, qubit, paulis), confidence)
+    return { any: of(...PAULIS), X: of('X'), Y: of('Y'), Z: of('Z') }
+  })
+}

@@ -1,0 +1,103 @@
+// Sorts results into series: the points that differ only in size and error rate, and so share a threshold.
+import { fail } from '../core/errors.js'
+import { canonicalJson, compareJson, isJsonObject, type Json, type JsonObject } from '../core/json.js'
+import { parseNumber } from '../core/named-spec.js'
+import { describeStats, mergeStats, type Stats, sumStats } from '../formats/stats.js'
+
+/** The counts of one code at one error rate. */
+export interface Point extends Pick<Stats, 'shots' | 'errors' | 'discards' | 'counts'> {
+  readonly d: number
+  readonly p: number
+  readonly rounds?: number
+  /** Physical and logical qubits, where the results state them. */
+  readonly n?: number
+  readonly k?: number
+  /** Equal for the points of one curve: the same distance, shape and rounds. */
+  readonly curve: string
+}
+
+export interface Series {
+  /** The decoder, and the metadata that all its points share. */
+  readonly labels: JsonObject
+  /** By distance, then error rate. */
+  readonly points: readonly Point[]
+}
+
+export interface SeriesKeys {
+  readonly distanceKey?: string
+  readonly pKey?: string
+  readonly ignoreKeys?: readonly string[]
+}
+
+const ROUNDS_KEYS = ['r', 'rounds']
+/** Metadata that changes with the size of a code. */
+const SIZE_KEYS = ['n', 'k', 'size', 'd_is_bound']
+
+export function groupBy<A>(items: readonly A[], keyOf: (item: A) => string | number): A[][] {
+  const groups = new Map<string | number, A[]>()
+  for (const item of items) {
+    const key = keyOf(item)
+    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item])
+  }
+  return [...groups.values()]
+}
+
+export const distinct = (values: readonly number[]): number[] => [...new Set(values)].sort((a, b) => a - b)
+export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0)
+export const least = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity)
+export const greatest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity)
+export const metadataOf = ({ metadata }: Stats): JsonObject => (isJsonObject(metadata) ? metadata : {})
+
+/** Drops the last bits that adding up steps leaves, as in 0.13999999999999999. */
+export const tidy = (x: number): number => Number(x.toPrecision(12))
+
+export const labelText = (value: Json): string =>
+  typeof value === 'string' ? value : JSON.stringify(value, (_, x) => (typeof x === 'number' ? +x.toPrecision(6) : x))
+
+function placed(row: Stats, { distanceKey, pKey, ignoreKeys = [] }: SeriesKeys): { labels: JsonObject; point: Point } {
+  const metadata = metadataOf(row)
+  const numberAt = (key: string): number | undefined => {
+    const value = metadata[key]
+    return typeof value === 'string' ? parseNumber(value) : typeof value === 'number' ? value : undefined
+  }
+  const required = (keys: readonly string[], what: string, test: (x: number) => boolean): [string, number] => {
+    const key = keys.find((name) => Object.hasOwn(metadata, name)) ?? keys[0]
+    const value = numberAt(key)
+    if (value !== undefined && test(value)) return [key, value]
+    return fail('InvalidInput', `the metadata key "${key}" must hold ${what}, in the results for ${describeStats(row)}`)
+  }
+  const [dName, d] = required(distanceKey ? [distanceKey] : ['d', 'distance'], 'a distance', (x) => x > 0 && x < 1e9)
+  const [pName, p] = required(pKey ? [pKey] : ['p', 'error_rate'], 'an error rate', (x) => x >= 0 && x <= 1)
+  const rounds = ROUNDS_KEYS.map(numberAt).find((x) => x !== undefined && x >= 1)
+  const perShot = (count: string, key: string): number | undefined =>
+    [(row.counts[count] ?? 0) / row.shots, numberAt(key)].find((x) => x !== undefined && Number.isInteger(x) && x > 0)
+  const [n, k] = [perShot('physical_qubits', 'n'), perShot('logical_qubits', 'k')]
+  const varying = [dName, pName, ...ROUNDS_KEYS, ...SIZE_KEYS, ...ignoreKeys]
+  const shared = Object.entries(metadata).filter(([key]) => !varying.includes(key))
+  const renamed = shared.map(([key, value]) => [key === 'decoder' ? 'metadata_decoder' : key, value])
+  const { shots, errors, discards, counts } = row
+  const curve = canonicalJson([d, rounds, n, k, metadata.size])
+  return {
+    labels: { ...Object.fromEntries(renamed), decoder: row.decoder },
+    point: { d, p: tidy(p), rounds, n, k, curve, shots, errors, discards, counts },
+  }
+}
+
+/** Rows with equal labels, size and error rate are added up, whichever program collected them. */
+export function seriesOf(results: readonly Stats[], keys: SeriesKeys = {}): Series[] {
+  const rows = mergeStats(results)
+    .filter((row) => row.shots > 0)
+    .map((row) => ({ row, ...placed(row, keys) }))
+  const series = groupBy(rows, ({ labels }) => canonicalJson(labels)).map((members) => ({
+    labels: members[0].labels,
+    points: groupBy(members, ({ point }) => `${point.curve} ${point.p}`)
+      .map((same): Point => {
+        const { shots, errors, discards, counts } = sumStats(
+          same.map(({ row }) => ({ ...row, metadata: null, spans: [] })),
+        )
+        return { ...same[0].point, shots, errors, discards, counts }
+      })
+      .sort((a, b) => a.d - b.d || (a.rounds ?? 0) - (b.rounds ?? 0) || compareJson(a.curve, b.curve) || a.p - b.p),
+  }))
+  return series.sort((a, b) => compareJson(a.labels, b.labels))
+}

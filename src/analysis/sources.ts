@@ -1,0 +1,92 @@
+// Tells the kinds of result file apart by what they hold, and reads each into rows of counts.
+import * as t from 'io-ts'
+import { checked, optional, seed, wholeNumber, withDefault } from '../core/codecs.js'
+import { fail } from '../core/errors.js'
+import { canonicalJson, type JsonObject, json } from '../core/json.js'
+import { parseJson } from '../formats/json-text.js'
+import { recoverSinterCsv } from '../formats/sinter-csv.js'
+import type { Stats } from '../formats/stats.js'
+import { type TextSource, textOf } from '../formats/text.js'
+import { panqecStats } from './panqec-results.js'
+
+export const SAVED_FORMAT = 'qecpipe-analysis'
+export const SAVED_VERSION = 1
+/** PanQEC nests lists of lists of entries. */
+const MAX_NESTING = 8
+
+const count = wholeNumber()
+const counts = withDefault(t.record(t.string, count, 'an object of counts'), {})
+const spanCodec = t.type({ stream: t.string, from: count, shots: count, starts: count })
+const tallies = { shots: count, errors: count, discards: withDefault(count, 0), seconds: withDefault(t.number, 0) }
+/** Metadata from Python may hold infinities. */
+const metadata = t.unknown as t.Type<Stats['metadata'], unknown>
+
+const statsCodec = t.type(
+  { ...tallies, strongId: t.string, decoder: t.string, metadata, counts, spans: withDefault(t.array(spanCodec), []) },
+  'a row of results',
+)
+
+function consistent(row: Stats, subject: string): Stats {
+  if (row.errors + row.discards <= row.shots) return row
+  return fail('InvalidInput', `${subject}: ${row.errors} errors and ${row.discards} discards exceed ${row.shots} shots`)
+}
+
+/** Rows that a caller made or kept. */
+export const checkedStats = (rows: unknown): Stats[] =>
+  checked(t.array(statsCodec, 'a list of results'), rows, 'results').map((row, i) => consistent(row, `result ${i + 1}`))
+
+const rowCodec = t.type(
+  {
+    ...tallies,
+    decoder: withDefault(t.string, 'unnamed'),
+    strong_id: optional(t.string),
+    json_metadata: optional(json),
+    custom_counts: counts,
+    seed: optional(seed),
+  },
+  'an object',
+)
+const LABELS = ['code', 'noise', 'basis', 'distance', 'd', 'p', 'rounds']
+
+/** A row that `memory`, `capacity` or `combine` printed with `--json`. */
+function printedStats(entry: Record<string, unknown>, subject: string): Stats {
+  const row = checked(rowCodec, entry, subject)
+  const labels = Object.fromEntries(LABELS.filter((key) => key in entry).map((key) => [key, entry[key]]))
+  const metadata = row.json_metadata ?? (checked(json, labels, subject) as JsonObject)
+  const { shots, errors, discards, seconds, decoder } = row
+  const strongId = row.strong_id ?? canonicalJson([decoder, metadata])
+  // Two runs with one seed hold the same shots, which adding them up then notices.
+  const spans = row.seed === undefined ? [] : [{ stream: `seed ${row.seed}`, from: 0, shots, starts: 1 }]
+  const stats = { strongId, decoder, metadata, shots, errors, discards, seconds, counts: row.custom_counts, spans }
+  return consistent(stats, subject)
+}
+
+export interface Contents {
+  readonly results: Stats[]
+  /** Those of a saved analysis, not yet checked. */
+  readonly options?: unknown
+  /** A last line of CSV that was cut short, and left out. */
+  readonly tornLine?: number
+}
+
+export function parseContents(source: TextSource): Contents {
+  const text = textOf(source)
+  if (!/^\s*[[{]/.test(text)) {
+    const { rows, tornLine } = recoverSinterCsv(text)
+    return { results: rows, tornLine }
+  }
+  const value = parseJson(text)
+  if (t.UnknownRecord.is(value) && value.format === SAVED_FORMAT) {
+    if (value.version !== SAVED_VERSION) {
+      fail('Unsupported', `this analysis is not in version ${SAVED_VERSION} of the format: upgrade qecpipe`)
+    }
+    return { results: checkedStats(value.results), options: value.options ?? {} }
+  }
+  const results = [value].flat(MAX_NESTING).map((entry, i) => {
+    const subject = `entry ${i + 1}`
+    if (t.UnknownRecord.is(entry) && 'shots' in entry) return printedStats(entry, subject)
+    if (t.UnknownRecord.is(entry) && ('inputs' in entry || 'results' in entry)) return panqecStats(entry, subject)
+    return fail('ParseError', `${subject} is no result: it has neither "shots" nor PanQEC's "inputs" and "results"`)
+  })
+  return { results }
+}

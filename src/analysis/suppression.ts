@@ -1,0 +1,180 @@
+// Below threshold: how fast the rate falls with distance and with p, and what a target rate would cost.
+import { at } from '../core/errors.js'
+import { parseExpression } from '../formats/expression.js'
+import { numberOf } from '../formats/expression-values.js'
+import { curvesOf, type Sample, samplesOf } from './crossing.js'
+import type { Settings } from './options.js'
+import { dot, errorAlong, type LogFit, leastSquares, logRegression, widthAt } from './regression.js'
+import { distinct, groupBy, type Point, type Series } from './series.js'
+import type { Estimate } from './threshold.js'
+
+/** A projected size. `high` is null when the data allow that no size reaches the target. */
+export interface Projection {
+  readonly value: number
+  readonly low: number
+  readonly high: number | null
+}
+
+/** The fit rate = prefactor / Λ^((d + 1) / 2) at one error rate. */
+export interface Suppression {
+  readonly p: number
+  readonly lambda: Estimate
+  readonly prefactor: number
+  /** Null with two distances, which any line fits. */
+  readonly reducedChiSquare: number | null
+  readonly distance: Projection | null
+  readonly qubits: Projection | null
+}
+
+/** How the rate of one code grows with p. */
+export interface PowerLaw {
+  readonly d: number
+  readonly rounds?: number
+  /** Of rate ∝ p^exponent. It nears ⌊(d + 1) / 2⌋ at small p if the decoder keeps the distance. */
+  readonly exponent: Estimate
+  /** ln rate as a polynomial in ln p, of degree up to 3, constant term first. */
+  readonly polynomial: readonly number[] | null
+}
+
+export interface Subthreshold {
+  /** Rates are per round where every point has rounds. */
+  readonly unit: 'shot' | 'round'
+  readonly suppression: readonly Suppression[]
+  readonly powerLaws: readonly PowerLaw[]
+  /** The joint fit rate = prefactor·(p / pStar)^((d + 1) / 2). */
+  readonly ansatz: { prefactor: Estimate; pStar: Estimate; reducedChiSquare: number | null } | null
+}
+
+const MAX_DISTANCE = 10_000
+const halfDistance = (d: number): number => (d + 1) / 2
+
+/** Each sample counts as the Poisson events that would have its relative error. */
+function fitLogRate(samples: readonly Sample[], row: (point: Point) => number[], offset = (_: Point) => 1) {
+  const counts = samples.map(({ failures, rate, error }) => (failures < 30 ? failures : (rate / error) ** 2))
+  const exposures = samples.map(
+    ({ point, failures, rate, trials, convert }, i) =>
+      offset(point) * (failures === 0 ? (trials * 1e-9) / convert(1e-9) : counts[i] / rate),
+  )
+  return logRegression(
+    samples.map(({ point }) => row(point)),
+    counts,
+    exposures,
+  )
+}
+
+function along(fit: LogFit, row: readonly number[], width: number): Estimate {
+  const [value, se] = [dot(row, fit.coefficients), errorAlong(fit, row)]
+  return { value, se, low: value - width * se, high: value + width * se }
+}
+
+function exponential({ value, se, low, high }: Estimate): Estimate {
+  return { value: Math.exp(value), se: Math.exp(value) * se, low: Math.exp(low), high: Math.exp(high) }
+}
+
+/** Data and measuring qubits of the circuits that `memory` generates. */
+const MEMORY_QUBITS = new Map([
+  ['surface', '2*d**2-1'],
+  ['unrotated-surface', '(2*d-1)**2'],
+  ['repetition', '2*d-1'],
+])
+
+/** From the user's formula, or from the sizes in the data: a polynomial if one fits exactly, else a power law. */
+function qubitCounter({ labels, points }: Series, formula: string | undefined): ((d: number) => number) | undefined {
+  const sizes = groupBy(points, ({ d }) => d).flatMap(([{ d, n }]) => (n === undefined ? [] : [{ d, n }]))
+  const isMemory = sizes.length === 0 && 'basis' in labels
+  const text = formula ?? (isMemory ? MEMORY_QUBITS.get(String(labels.code)) : undefined)
+  if (text !== undefined) {
+    const expression = at({ file: 'qubits' }, () => parseExpression(text, ['d']))
+    return (d) => at({ file: 'qubits' }, () => numberOf(expression({ d })))
+  }
+  if (sizes.length < 2) return undefined
+  const ones = sizes.map(() => 1)
+  const law = leastSquares(
+    sizes.map(({ d }) => [1, Math.log(d)]),
+    sizes.map(({ n }) => Math.log(n)),
+    ones,
+  )
+  if (law === undefined) return undefined
+  const degree = Math.max(1, Math.min(4, Math.round(law.coefficients[1])))
+  const powers = (d: number): number[] => Array.from({ length: degree + 1 }, (_, i) => d ** i)
+  const polynomial = leastSquares(
+    sizes.map(({ d }) => powers(d)),
+    sizes.map(({ n }) => n),
+    ones,
+  )?.coefficients
+  const isExact = polynomial && sizes.every(({ d, n }) => Math.abs(dot(polynomial, powers(d)) - n) < 1e-3)
+  return (d) => (isExact ? dot(polynomial, powers(d)) : Math.exp(dot(law.coefficients, [1, Math.log(d)])))
+}
+
+/** The least distance at which the fit, and each edge of its band, reach the target. Parity follows the data. */
+function projectDistance(fit: LogFit, distances: readonly number[], target: number, width: number): Projection | null {
+  const parities = distinct(distances.map((d) => d % 2))
+  const [first, step] = parities.length === 1 ? [parities[0] || 2, 2] : [1, 1]
+  const reaching = (edge: 'value' | 'low' | 'high'): number | null => {
+    for (let d = first; d <= MAX_DISTANCE; d += step) {
+      if (along(fit, [1, -halfDistance(d)], width)[edge] <= Math.log(target)) return d
+    }
+    return null
+  }
+  const value = fit.coefficients[1] > 0 ? reaching('value') : null
+  return value === null ? null : { value, low: reaching('low') ?? value, high: reaching('high') }
+}
+
+const failing = (samples: readonly Sample[], of: 'd' | 'p'): number =>
+  distinct(samples.filter(({ failures }) => failures > 0).map(({ point }) => point[of])).length
+
+/** Only error rates under `ceiling` are used, and only where two distances have failures. */
+export function subthresholdOf(series: Series, ceiling: number, settings: Settings): Subthreshold {
+  const { dMin = 0, dMax = Infinity, target } = settings
+  const unit = series.points.every(({ rounds }) => rounds !== undefined) ? 'round' : 'shot'
+  const points = series.points.filter(({ p, d }) => p > 0 && p < ceiling && d >= dMin && d <= dMax)
+  const samples = samplesOf(points, unit, 'total')
+  const width = widthAt(settings.confidence)
+  const countQubits = qubitCounter(series, settings.qubits)
+
+  const suppression = groupBy(samples, ({ point }) => point.p).flatMap((slice): Suppression[] => {
+    const fit = failing(slice, 'd') < 2 ? undefined : fitLogRate(slice, ({ d }) => [1, -halfDistance(d)])
+    if (fit === undefined) return []
+    const distance = projectDistance(
+      fit,
+      slice.map(({ point }) => point.d),
+      target,
+      width,
+    )
+    const qubitsAt = (d: number): number => Math.round(countQubits?.(d) ?? 0)
+    const qubits =
+      distance && countQubits
+        ? {
+            value: qubitsAt(distance.value),
+            low: qubitsAt(distance.low),
+            high: distance.high && qubitsAt(distance.high),
+          }
+        : null
+    const [lambda, prefactor] = [exponential(along(fit, [0, 1], width)), Math.exp(fit.coefficients[0])]
+    return [{ p: slice[0].point.p, lambda, prefactor, reducedChiSquare: fit.reducedChiSquare, distance, qubits }]
+  })
+
+  const powerLaws = curvesOf(samples).flatMap((curve): PowerLaw[] => {
+    const ofDegree = (degree: number): LogFit | undefined =>
+      fitLogRate(curve, ({ p }) => Array.from({ length: degree + 1 }, (_, i) => Math.log(p) ** i))
+    const line = failing(curve, 'p') < 2 ? undefined : ofDegree(1)
+    if (line === undefined) return []
+    const polynomial = ofDegree(Math.min(3, failing(curve, 'p') - 1))?.coefficients ?? null
+    return [{ d: curve[0].point.d, rounds: curve[0].point.rounds, exponent: along(line, [0, 1], width), polynomial }]
+  })
+
+  const joint =
+    suppression.length > 0
+      ? fitLogRate(
+          samples,
+          ({ d }) => [1, -halfDistance(d)],
+          ({ p, d }) => p ** halfDistance(d),
+        )
+      : undefined
+  const ansatz = joint && {
+    prefactor: exponential(along(joint, [1, 0], width)),
+    pStar: exponential(along(joint, [0, 1], width)),
+    reducedChiSquare: joint.reducedChiSquare,
+  }
+  return { unit, suppression: suppression.sort((a, b) => a.p - b.p), powerLaws, ansatz: ansatz ?? null }
+}

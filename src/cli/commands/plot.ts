@@ -1,0 +1,199 @@
+import type { Command } from 'commander'
+import { fail } from '../../core/errors.js'
+import { isJsonObject, type Json } from '../../core/json.js'
+import { isTruthy, numberOf, textOfValue } from '../../formats/expression-values.js'
+import { mergeStats, type Stats } from '../../formats/stats.js'
+import { figureFormatOf, writeFigure } from '../../node/figure-files.js'
+import type { Axis } from '../../plot/charts/axis.js'
+import { type Chart, type Datum, drawCharts } from '../../plot/charts/chart.js'
+import { rateDatum, resultCurves } from '../../plot/charts/result-charts.js'
+import { flagExpression } from '../expression-flags.js'
+import { choiceFlag, positiveCountFlag, realFlag, refuseFlags, withExamples } from '../flags.js'
+import { loadAndWarn } from '../study.js'
+
+const TYPES = ['error_rate', 'discard_rate', 'custom_y'] as const
+type PlotType = (typeof TYPES)[number]
+
+const FUNCTIONS = {
+  filter_func: 'which rows to keep, such as "m.d > 3"',
+  x_func: 'the x of a row (default: m.p, if every row has it)',
+  y_func: 'the y of a row, for custom_y',
+  group_func: `the curve of a row, such as "f'd={m.d}'" (default: its other metadata and its decoder)`,
+  point_label_func: 'text beside each point',
+  failure_units_per_shot_func: 'gives rates per unit, such as m.r for rounds',
+  failure_values_func: 'how many values can fail in a shot',
+} as const
+
+interface Flags
+  extends Partial<Record<keyof typeof FUNCTIONS | 'out' | 'xaxis' | 'yaxis' | 'title' | 'subtitle', string>>,
+    Partial<Record<'xmin' | 'xmax' | 'ymin' | 'ymax' | 'dpi', number>> {
+  readonly in?: readonly string[]
+  readonly type?: readonly string[]
+  readonly fig_size?: readonly string[]
+  readonly failure_unit_name: string
+  readonly custom_error_count_keys?: readonly string[]
+  readonly highlight_max_likelihood_factor: number
+}
+
+const REFUSED = {
+  show: 'there is no window; give --out a file',
+  line_fits: 'qecpipe threshold --report fits and draws the suppression with distance',
+  plot_args_func: 'edit the SVG to restyle it',
+  preprocess_stats_func: 'use --filter_func, or the library',
+}
+
+/** What titles, axes and the legend take of --fig_size. */
+const MARGINS = { width: 240, height: 106 }
+const SMALLEST_AREA = 100
+
+function rowFunction(flags: Flags, name: keyof typeof FUNCTIONS): ((row: Stats) => Json) | undefined {
+  const text = flags[name]
+  if (text === undefined) return undefined
+  const expression = flagExpression(name, text, ['metadata', 'm', 'decoder', 'strong_id', 'stat'])
+  return ({ metadata, decoder, strongId, shots, errors, discards, seconds, counts }) =>
+    expression({
+      metadata,
+      m: metadata,
+      decoder,
+      strong_id: strongId,
+      stat: { shots, errors, discards, seconds, decoder, json_metadata: metadata, custom_counts: counts },
+    })
+}
+
+const entriesOf = ({ metadata }: Stats): [string, Json][] =>
+  isJsonObject(metadata) ? Object.entries(metadata) : [['metadata', metadata]]
+
+/** Names a row by whatever differs between the rows, its p aside. */
+function defaultLabels(rows: readonly Stats[]): (row: Stats) => string {
+  const terms = (row: Stats): string[] => [
+    ...entriesOf(row)
+      .filter(([key]) => key !== 'p')
+      .map(([key, value]) => `${key}=${textOfValue(value)}`),
+    row.decoder,
+  ]
+  const shared = rows.map(terms).reduce((common, own) => common.filter((term) => own.includes(term)))
+  return (row) =>
+    terms(row)
+      .filter((term) => !shared.includes(term))
+      .join(', ') || row.decoder
+}
+
+/** A label that starts with `[log]` asks for a log axis. */
+function axisOf(given: string | undefined, fallback: string, min?: number, max?: number): Axis {
+  const [, scale, label] = /^(?:\[(\w+)\])?(.*)$/s.exec(given ?? fallback) as RegExpExecArray
+  if (scale !== undefined && scale !== 'log')
+    fail('Unsupported', `an axis may start with [log], but not with [${scale}]`)
+  return { label: label || fallback.replace('[log]', ''), isLog: scale === 'log', min, max }
+}
+
+function chartOf(type: PlotType, rows: readonly Stats[], flags: Flags): Chart {
+  const hasRates = rows.every((row) => entriesOf(row).some(([key]) => key === 'p'))
+  const xText = flags.x_func ?? (hasRates ? 'm.p' : '1')
+  const [xOf, yOf, groupOf, labelOf, unitsOf, valuesOf] = (
+    [
+      'x_func',
+      'y_func',
+      'group_func',
+      'point_label_func',
+      'failure_units_per_shot_func',
+      'failure_values_func',
+    ] as const
+  ).map((name) => rowFunction({ ...flags, x_func: xText }, name))
+  const factor = flags.highlight_max_likelihood_factor
+  const heightOf = (row: Stats): Omit<Datum, 'x'> | undefined => {
+    if (type === 'custom_y') return { y: numberOf(yOf?.(row) ?? fail('InvalidInput', 'custom_y needs --y_func')) }
+    if (type === 'discard_rate') return rateDatum({ hits: row.discards, shots: row.shots }, factor)
+    const [units, values] = [unitsOf, valuesOf].map((of) => numberOf(of?.(row) ?? 1))
+    if (!(units > 0 && values > 0)) fail('InvalidInput', 'failure units and values must be positive')
+    return rateDatum({ hits: row.errors, shots: row.shots - row.discards, units, values }, factor)
+  }
+  const curves = resultCurves(rows, groupOf ? (row) => textOfValue(groupOf(row)) : defaultLabels(rows), (row) => {
+    const height = heightOf(row)
+    return height && { ...height, x: numberOf(xOf?.(row) ?? 1), label: labelOf && textOfValue(labelOf(row)) }
+  })
+  const yLabel = {
+    error_rate: `[log]Logical error rate per ${flags.failure_unit_name}`,
+    discard_rate: 'Discard rate',
+    custom_y: flags.y_func ?? '',
+  }[type]
+  const yaxis = type === 'error_rate' && flags.yaxis?.startsWith('[') === false ? `[log]${flags.yaxis}` : flags.yaxis
+  return {
+    title: flags.title ?? '',
+    subtitle:
+      flags.subtitle ??
+      (type === 'custom_y'
+        ? undefined
+        : `Bands hold the rates within a factor of ${factor} of the greatest likelihood`),
+    x: axisOf(flags.xaxis, xText === 'm.p' ? '[log]Physical error rate p' : xText, flags.xmin, flags.xmax),
+    y: type === 'discard_rate' ? axisOf(undefined, yLabel, 0, 1) : axisOf(yaxis, yLabel, flags.ymin, flags.ymax),
+    curves,
+  }
+}
+
+/** Each chosen custom count stands in for the errors of its row. */
+const byCountKeys = (rows: readonly Stats[], keys: readonly string[]): Stats[] =>
+  keys.flatMap((key) => {
+    if (!rows.some(({ counts }) => Object.hasOwn(counts, key)))
+      fail('InvalidInput', `no row has the custom count ${key}`)
+    return rows.map((row) => ({ ...row, errors: row.counts[key] ?? 0, decoder: `${row.decoder}:${key}` }))
+  })
+
+async function run(flags: Flags): Promise<void> {
+  figureFormatOf(flags.out)
+  const size = flags.fig_size?.map(Number)
+  if (size !== undefined && (size.length !== 2 || !size.every(Number.isSafeInteger)))
+    fail('InvalidInput', '--fig_size takes a width and a height')
+  if (!(flags.highlight_max_likelihood_factor >= 1))
+    fail('InvalidInput', '--highlight_max_likelihood_factor must be at least 1')
+  const isKept = rowFunction(flags, 'filter_func')
+  const kept = mergeStats((await loadAndWarn(flags.in)).results).filter(
+    (row) => isKept === undefined || isTruthy(isKept(row)),
+  )
+  if (kept.length === 0) fail('InvalidInput', 'there are no results to plot')
+  const rows = flags.custom_error_count_keys ? byCountKeys(kept, flags.custom_error_count_keys) : kept
+  const usual: PlotType[] = flags.y_func
+    ? ['custom_y']
+    : rows.some(({ discards }) => discards > 0)
+      ? ['error_rate', 'discard_rate']
+      : ['error_rate']
+  const types = (flags.type as PlotType[] | undefined) ?? usual
+  const area = size && {
+    width: Math.max(SMALLEST_AREA, size[0] - MARGINS.width),
+    height: Math.max(SMALLEST_AREA, size[1] / types.length - MARGINS.height),
+  }
+  await writeFigure(
+    flags.out,
+    drawCharts(
+      types.map((type) => chartOf(type, rows, flags)),
+      area,
+    ),
+    flags.dpi,
+  )
+}
+
+export function define(command: Command): void {
+  withExamples(command, `plot --in results.csv --x_func m.p --group_func "f'd={m.d}'" --out rates.pdf`)
+    .option('--in <paths...>', 'result files, folders or archives (default: standard input)')
+    .option('--out <file>', 'a .svg, .png or .pdf file (default: SVG on standard output)')
+  for (const [name, help] of Object.entries(FUNCTIONS)) command.option(`--${name} <expression>`, help)
+  for (const axis of ['x', 'y']) {
+    command
+      .option(`--${axis}axis <label>`, 'start it with [log] for a log axis')
+      .option(`--${axis}min <value>`, 'where the axis starts', realFlag)
+      .option(`--${axis}max <value>`, 'where it ends', realFlag)
+  }
+  command
+    .option('--type <names...>', TYPES.join(', '), (text, earlier: string[] = []) => [
+      ...earlier,
+      choiceFlag(TYPES)(text),
+    ])
+    .option('--title <text>', 'above the chart')
+    .option('--subtitle <text>', 'below the title')
+    .option('--failure_unit_name <name>', 'what a rate is per', 'shot')
+    .option('--custom_error_count_keys <keys...>', 'plot these custom counts in place of errors')
+    .option('--highlight_max_likelihood_factor <factor>', 'the width of the bands', realFlag, 1000)
+    .option('--fig_size <pixels...>', 'roughly the width and height')
+    .option('--dpi <count>', 'of a PNG file (default: 300)', positiveCountFlag)
+    .action(run)
+  refuseFlags(command, REFUSED)
+}

@@ -1,0 +1,98 @@
+import type { Command } from 'commander'
+import { type Options, settingsOf, TRUNCATIONS } from '../../analysis/options.js'
+import { printTable, TABLE_FORMATS, type TableFormat } from '../../analysis/print-table.js'
+import { parseOverrides } from '../../analysis/public.js'
+import { RATE_KINDS } from '../../analysis/rates.js'
+import { analyse, printStudy } from '../../analysis/study.js'
+import { TABLE_NAMES, type TableName } from '../../analysis/tables.js'
+import { unwrap } from '../../core/errors.js'
+import { withInput, writeOutput } from '../../node/files.js'
+import { writeReport } from '../../node/report-files.js'
+import { choiceFlag, listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags.js'
+import { loadAndWarn, warnOf } from '../study.js'
+
+interface Flags
+  extends Pick<Options, 'rate' | 'truncation' | 'resamples' | 'seed' | 'confidence' | 'target' | 'qubits'> {
+  readonly in?: readonly string[]
+  readonly out?: string
+  readonly overrides?: string
+  readonly report?: string
+  readonly save?: string
+  readonly table: TableName
+  readonly format: TableFormat
+  readonly json?: boolean
+  readonly unweighted?: boolean
+  readonly p_min?: number
+  readonly p_max?: number
+  readonly d_min?: number
+  readonly d_max?: number
+  readonly distance_key?: string
+  readonly p_key?: string
+  readonly ignore_keys?: readonly string[]
+}
+
+/** Only what the flags say, so that a saved analysis keeps its other options. */
+async function optionsOf(flags: Flags): Promise<Options> {
+  const { rate, truncation, resamples, seed, confidence, target, qubits } = flags
+  const all: Options = {
+    ...{ rate, truncation, resamples, seed, confidence, target, qubits },
+    ...{ pMin: flags.p_min, pMax: flags.p_max, dMin: flags.d_min, dMax: flags.d_max },
+    ...{ distanceKey: flags.distance_key, pKey: flags.p_key, ignoreKeys: flags.ignore_keys },
+    weighted: flags.unweighted ? false : undefined,
+    overrides:
+      flags.overrides === undefined
+        ? undefined
+        : await withInput(flags.overrides, (bytes) => unwrap(parseOverrides(bytes))),
+  }
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined))
+}
+
+async function run(flags: Flags): Promise<void> {
+  const given = await optionsOf(flags)
+  const { results, options: saved } = await loadAndWarn(flags.in)
+  const study = analyse(results, settingsOf({ ...settingsOf(saved ?? {}), ...given }))
+  warnOf(study.warnings)
+  if (flags.report !== undefined) await writeReport(flags.report, study)
+  if (flags.save !== undefined) await writeOutput(flags.save, printStudy(study))
+  await writeOutput(flags.out, printTable(study, flags.table, flags.json ? 'json' : flags.format))
+}
+
+export function define(command: Command): void {
+  withExamples(
+    command,
+    'threshold --in results.csv --report report',
+    'threshold --in panqec-results --overrides overrides.json --table sectors',
+  )
+    .option('--in <paths...>', 'result files, folders, archives or a saved analysis (default: standard input)')
+    .option('--overrides <file>', 'a PanQEC override file')
+    .option(
+      '--rate <kind>',
+      `the rate that is fitted: ${RATE_KINDS.join(', ')} (default: shot)`,
+      choiceFlag(RATE_KINDS),
+    )
+    .option(
+      '--truncation <rule>',
+      `which error rates are fitted: ${TRUNCATIONS.join(', ')} (default: auto)`,
+      choiceFlag(TRUNCATIONS),
+    )
+    .option('--p_min <p>', 'the least error rate to fit', probabilityFlag)
+    .option('--p_max <p>', 'the greatest', probabilityFlag)
+    .option('--d_min <d>', 'the least distance to fit', positiveCountFlag)
+    .option('--d_max <d>', 'the greatest', positiveCountFlag)
+    .option('--unweighted', 'give all points one weight, as PanQEC does')
+    .option('--resamples <count>', 'of the bootstrap (default: 1000)', positiveCountFlag)
+    .option('--seed <seed>', 'of the bootstrap (default: 0)')
+    .option('--confidence <level>', 'of intervals (default: 0.95)', probabilityFlag)
+    .option('--target <rate>', 'the logical error rate that sizes are projected for (default: 1e-12)', probabilityFlag)
+    .option('--qubits <expression>', 'the qubits of a code in terms of d, such as 2*d**2-1')
+    .option('--distance_key <key>', 'the metadata key of the distance (default: d)')
+    .option('--p_key <key>', 'the metadata key of the error rate (default: p)')
+    .option('--ignore_keys <list>', 'metadata keys that do not split a series', listFlag(String))
+    .option('--table <name>', TABLE_NAMES.join(', '), choiceFlag(TABLE_NAMES), 'thresholds')
+    .option('--format <name>', TABLE_FORMATS.join(', '), choiceFlag(TABLE_FORMATS), 'text')
+    .option('--json', 'short for --format json')
+    .option('--report <folder>', 'write every figure and table, and one HTML page')
+    .option('--save <file>', 'save the analysis, to be given to --in later')
+    .option('--out <file>', 'where to write the table (default: standard output)')
+    .action(run)
+}

@@ -1,0 +1,36 @@
+import * as t from 'io-ts'
+import type { Study } from '../analysis/study.js'
+import { checked, optional, options, positive } from '../core/codecs.js'
+import { type AsyncResult, attemptAsync } from '../core/errors.js'
+import type { Stats } from '../formats/stats.js'
+import type { Figure } from '../plot/charts/figure.js'
+import { writeFigure } from './figure-files.js'
+import { writeReport } from './report-files.js'
+import { loadResults } from './results/load.js'
+
+export interface LoadedResults {
+  readonly results: readonly Stats[]
+  /** Names each file or line that was left out, and why. */
+  readonly warnings: readonly string[]
+}
+
+/** Reads result files of ours, sinter's and PanQEC's: singly, in folders, or in archives. A damaged one is an error. */
+export const readResults = (paths: readonly string[]): AsyncResult<LoadedResults> =>
+  attemptAsync(async () => {
+    const { results, warnings } = await loadResults(checked(t.readonlyArray(t.string, 'a list'), paths, 'the paths'))
+    return { results, warnings }
+  })
+
+/** Saves a figure as SVG, PNG or PDF, by the file's ending. */
+export const saveFigure =
+  (path: string, given: { readonly dpi?: number } = {}) =>
+  (figure: Figure): AsyncResult<void> =>
+    attemptAsync(() =>
+      writeFigure(path, figure, checked(options({ dpi: optional(positive) }), given, 'saveFigure').dpi),
+    )
+
+/** Writes a study's page, figures and tables into a folder. */
+export const saveReport =
+  (folder: string) =>
+  (study: Study): AsyncResult<void> =>
+    attemptAsync(() => writeReport(folder, study))

@@ -1,0 +1,39 @@
+import type { Study } from '../analysis/study.js'
+import { checked, oneOf, optional, options, wholeNumber, withDefault } from '../core/codecs.js'
+import { attempt, fail, type Result } from '../core/errors.js'
+import { drawCharts } from './charts/chart.js'
+import { type Figure, printSvg } from './charts/figure.js'
+import { printReport } from './charts/report.js'
+import { biasCharts, SERIES_CHARTS } from './charts/study-charts.js'
+
+export type { Figure }
+
+export interface Options {
+  /** `rates` by default. */
+  readonly kind?: 'rates' | 'collapse' | 'sectors' | 'distance' | 'bias'
+  /** The index of one of the study's series. By default, each gets a chart. */
+  readonly series?: number
+}
+
+/** Draws one kind of chart of a study. */
+export const figure =
+  (given: Options = {}) =>
+  (study: Study): Result<Figure> =>
+    attempt(() => {
+      const codec = options({
+        kind: withDefault(oneOf('rates', 'collapse', 'sectors', 'distance', 'bias'), 'rates'),
+        series: optional(wholeNumber(0, study.series.length - 1)),
+      })
+      const { kind, series } = checked(codec, given, 'figure')
+      const chosen = study.series.filter((_, i) => i === (series ?? i))
+      const charts = kind === 'bias' ? biasCharts(study) : chosen.flatMap((one) => SERIES_CHARTS[kind](one, study))
+      return charts.length > 0
+        ? drawCharts(charts)
+        : fail('InvalidInput', `the study has nothing to show in a ${kind} chart`)
+    })
+
+/** A figure as an SVG document. */
+export const svg: (figure: Figure) => string = printSvg
+
+/** One self-contained HTML page, with every figure and table of a study. */
+export const report = (study: Study): Result<string> => attempt(() => printReport(study))
