@@ -1,7 +1,9 @@
-// Every command that reads a circuit or an error model, on input past the limits, with little memory.
+// Every command that reads a circuit, an error model or an archive, on input past the limits, with little memory.
 import { spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { constants, deflateRawSync, gzipSync } from 'node:zlib'
+import { zipSync } from 'fflate'
 import { describe, expect, it } from 'vitest'
 import { cliPath, scratchFolder } from '../support/cli.js'
 
@@ -10,17 +12,17 @@ const CAP_MIB = 200
 const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))'
 const FILES = { empty: '', 'small.stim': 'M 0\nDETECTOR rec[-1]\n', kept: 'earlier results\n' }
 
-function runCapped(command: string, name: string, contents: string | Uint8Array) {
+function runCapped(command: string, name: string, contents: string | Uint8Array, peakMib = CAP_MIB) {
   const cwd = scratchFolder()
   for (const [file, text] of Object.entries({ ...FILES, [name]: contents })) writeFileSync(join(cwd, file), text)
   const args = [`--max-old-space-size=${CAP_MIB}`, '--import', REPORT_PEAK, cliPath, ...command.split(' '), name]
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8', timeout: 60_000 })
-  expect(Number(stdout.trim().split('\n').at(-1)) / 1024, stderr).toBeLessThan(CAP_MIB)
+  expect(Number(stdout.trim().split('\n').at(-1)) / 1024, stderr).toBeLessThan(peakMib)
   return { status, stderr, kept: readFileSync(join(cwd, 'kept'), 'utf8'), files: readdirSync(cwd) }
 }
 
-function expectRefusal(command: string, name: string, contents: string | Uint8Array) {
-  const { status, stderr, kept, files } = runCapped(command, name, contents)
+function expectRefusal(command: string, name: string, contents: string | Uint8Array, peakMib?: number) {
+  const { status, stderr, kept, files } = runCapped(command, name, contents, peakMib)
   expect(stderr).toMatch(/^error: [^\n]*limit[^\n]*\n$/)
   expect({ status, kept }).toEqual({ status: 1, kept: FILES.kept })
   expect(files.sort()).toEqual([...Object.keys(FILES), name].sort())
@@ -41,6 +43,7 @@ describe('circuits', () => {
     'diagram --type matchgraph-svg --out kept --in',
     'route --in',
     'exact --in',
+    'rare --decoder matching --in',
     'memory --max_shots 10 --in',
     'collect --max_shots 10 --decoders matching --circuits',
   ]
@@ -73,4 +76,26 @@ describe('error models', () => {
     const long = 'repeat 1000000000000 {\nerror(0.1) D0 D1\nshift_detectors 1\n}\n'
     for (const text of [long, 'error(0.1) D4000000000\n', NESTED]) expectRefusal(command, 'huge.dem', text)
   })
+})
+
+describe.each(['threshold --in', 'plot --out plot.svg --in'])('%s', (command) => {
+  const MEBIBYTE = Buffer.alloc(2 ** 20, ' ')
+  const toTwoGibibytes = (packed: Uint8Array) => Buffer.concat(Array(2048).fill(packed))
+  // Data that hides its size is unpacked as far as the limit.
+  const PEAK_MIB = 400
+
+  /** A member that is packed already is stored, and its entry in the directory then rewritten. */
+  function zipBomb(statedSize: number) {
+    const blocks = toTwoGibibytes(deflateRawSync(MEBIBYTE, { finishFlush: constants.Z_FULL_FLUSH }))
+    const zip = Buffer.from(zipSync({ 'results.json': Buffer.concat([blocks, deflateRawSync('')]) }, { level: 0 }))
+    const entry = zip.lastIndexOf('PK\x01\x02')
+    const [METHOD, SIZE, DEFLATED] = [10, 24, 8]
+    zip.writeUInt16LE(DEFLATED, entry + METHOD)
+    zip.writeUInt32LE(statedSize, entry + SIZE)
+    return zip
+  }
+
+  it('refuses a zip bomb', () => expectRefusal(command, 'bomb.zip', zipBomb(2 ** 31)))
+  it('refuses one that hides its size', () => expectRefusal(command, 'bomb.zip', zipBomb(100), PEAK_MIB))
+  it('refuses a gzip bomb', () => expectRefusal(command, 'bomb.json.gz', toTwoGibibytes(gzipSync(MEBIBYTE)), PEAK_MIB))
 })
