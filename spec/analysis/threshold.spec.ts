@@ -13,7 +13,7 @@ describe('thresholds', () => {
   ])('have %f intervals that cover about that often', (confidence, least, most) => {
     const estimates = Array.from(
       { length: 120 },
-      (_, seed) => seriesOf(drawResults(seed, { shots: 2500 }), { confidence }).threshold.estimate,
+      (_, seed) => seriesOf(drawResults(seed, { shots: 10_000 }), { confidence }).threshold.estimate,
     )
     const covered = estimates.filter(
       (estimate) => estimate !== null && estimate.low <= THRESHOLD && THRESHOLD <= estimate.high,
@@ -23,7 +23,8 @@ describe('thresholds', () => {
   })
 
   it('label the exponent both ways', () => {
-    const { nu, inverseNu } = seriesOf(drawResults(1, { shots: 50_000 })).threshold.fit ?? {}
+    const { nu, inverseNu } = seriesOf(drawResults(1, { shots: 200_000 })).threshold.fit ?? {}
+    expect(nu?.se).toBeLessThan(0.05)
     expect(Math.abs((nu?.value ?? 0) - 1.5)).toBeLessThan(0.15)
     expect(inverseNu?.value).toBeCloseTo(1 / (nu?.value ?? 0), 12)
   })
