@@ -1,7 +1,17 @@
 // The package as users get it: installed into an empty project outside the checkout, which has none of our
 // development packages, and run there by plain Node and by a browser.
 import { execFileSync, spawnSync } from 'node:child_process'
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { delimiter, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -80,6 +90,16 @@ function itRunsTheMainJob(project: () => string) {
   it("runs a user's decoder that imports the package, on the command's threads", () => {
     const job = 'memory --distance 3 --p 0.01 --max_shots 2000 --json --decoder bposd ./wrapped-bposd.mjs'.split(' ')
     expectAlikeErrors(JSON.parse(run(project(), command(), ...job, '--seed', '1').stdout))
+  })
+
+  it('draws plots, with the packages that it loads late', () => {
+    const job = 'memory --distance 3 --p 0.01,0.02 --max_shots 1000 --save_resume_filepath results.csv'
+    run(project(), command(), ...job.split(' '))
+    for (const format of ['PNG', 'PDF']) {
+      const file = `plot.${format.toLowerCase()}`
+      run(project(), command(), 'plot', '--in', 'results.csv', '--x_func', 'm.p', '--out', file)
+      expect(readFileSync(join(project(), file), 'latin1').slice(1, 4)).toBe(format)
+    }
   })
 
   it('type-checks and runs a program on the library', () => {

@@ -1,4 +1,5 @@
 // Every reader of users' text, with valid samples, and the first things that are done with what it reads.
+import { parseContents } from '../../src/analysis/sources.js'
 import { parseCircuit } from '../../src/circuit/parse.js'
 import { codeJson, parseCodeFile, parseStabilizers, printCodeFile } from '../../src/codes/code-files.js'
 import { codeFamilies, parseCode } from '../../src/codes/registry.js'
@@ -64,6 +65,24 @@ const panqecRanges = {
   error_rate: [0.1, 0.2],
 }
 
+const panqecResult = {
+  inputs: {
+    code: { name: 'Planar2DCode', parameters: { L_x: 3, L_y: 3 }, n: 13, k: 1, d: 3 },
+    error_model: { name: 'PauliErrorModel', parameters: { r_x: 1, r_y: 0, r_z: 0, deformation_name: null } },
+    decoder: { name: 'MatchingDecoder', parameters: { error_type: null } },
+    error_rate: 0.1,
+  },
+  results: {
+    effective_error: [
+      [0, 0],
+      [1, 0],
+    ],
+    success: [true, false],
+    codespace: [true, true],
+    wall_time: 0.5,
+  },
+}
+
 export const READERS: readonly Reader[] = [
   {
     name: 'circuits',
@@ -119,6 +138,13 @@ export const READERS: readonly Reader[] = [
         '100,3,0,0.5,matching,ab,"{""d"":3,""p"":0.1}","{""seen"":3}"\n50,1,2,0.25,matching,ab,"{""d"":3,""p"":0.1}",\n',
     ],
     read: (text) => printSinterCsv(mergeStats(recoverSinterCsv(text).rows)),
+  },
+  {
+    name: 'results in JSON',
+    samples: [[{ distance: 3, p: 0.1, shots: 100, errors: 4, seed: '1' }], [panqecResult]].map((rows) =>
+      JSON.stringify(rows),
+    ),
+    read: (text) => mergeStats(parseContents(text).results),
   },
   {
     name: 'expressions',

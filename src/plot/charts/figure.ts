@@ -71,7 +71,8 @@ function pathElement({ path, stroke, fill = 'none', opacity, thickness = 1, isDa
   return `<svg x="${x}" y="${y}" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}">${element}</svg>`
 }
 
-export function printSvg({ width, height, shapes }: Figure): string {
+export function printSvg(figure: Figure): string {
+  const { width, height, shapes } = figure
   const size = `width="${width}" height="${height}"`
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" font-family="${FONT}, Verdana, sans-serif" fill="${INK}" stroke-linejoin="round">`,
