@@ -212,3 +212,22 @@ describe('users’ decoders', () => {
     )
   })
 })
+
+it('has a constructor for each name', () => {
+  const constructors = [
+    Decoder.beliefFind,
+    Decoder.correlatedMatching,
+    Decoder.rotatedSweep,
+    Decoder.rotatedSweepMatch,
+    Decoder.sweepMatch,
+    Decoder.xCube,
+  ]
+  expect(constructors.map((make) => make().family.name)).toEqual([
+    'belief-find',
+    'correlated-matching',
+    'rotated-sweep',
+    'rotated-sweepmatch',
+    'sweepmatch',
+    'xcube',
+  ])
+})

@@ -5,6 +5,7 @@ import { estimate } from '../../src/collect/public-estimate.js'
 import { compile } from '../../src/compile/compile.js'
 import { unwrap } from '../../src/core/errors.js'
 import { parseDecoder } from '../../src/decoders/registry.js'
+import { readResults } from '../../src/node/public-files.js'
 import { surfaceCircuit } from '../support/campaigns.js'
 import { scratchFolder } from '../support/cli.js'
 import { errorOf } from '../support/results.js'
@@ -44,7 +45,8 @@ it('reports progress, and saves all of it when aborted', async () => {
   expect(errorOf(await run([{ circuit }])())._tag).toBe('Aborted')
   const { shots, errors, tasksLeft, secondsLeft } = reports.at(-1)
   expect([tasksLeft, secondsLeft > 0]).toEqual([1, true])
-  expect(unwrap(await Collect.readFiles([saveResumePath])())).toMatchObject([{ shots, errors, decoder: 'matching' }])
+  const saved = unwrap(await readResults([saveResumePath])())
+  expect(unwrap(Collect.combine(saved.results))).toMatchObject([{ shots, errors, decoder: 'matching' }])
 })
 
 it('starts threads under node --input-type=module', () => {

@@ -3,7 +3,7 @@ import { fail } from '../core/errors.js'
 import { type Field, fieldOf, modulo } from './field.js'
 import { range } from './matrix.js'
 
-export const MAX_GROUP_ORDER = 500_000
+const MAX_GROUP_ORDER = 500_000
 /** The order of an enumerated group times the numbers that describe one element. */
 const MAX_GROUP_ENTRIES = 2 ** 24
 

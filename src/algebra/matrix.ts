@@ -3,8 +3,8 @@ import { fail } from '../core/errors.js'
 import { type SparseColumns, transposeColumns } from '../core/sparse-columns.js'
 import { elementOf, fieldOf } from './field.js'
 
-export const MAX_MATRIX_SIDE = 2 ** 23
-export const MAX_MATRIX_ENTRIES = 2 ** 27
+const MAX_MATRIX_SIDE = 2 ** 23
+const MAX_MATRIX_ENTRIES = 2 ** 27
 
 /** Row r has the nonzero `values[i]` in `columns[i]`, for i from `offsets[r]` up to `offsets[r + 1]`, by rising column. */
 export interface Matrix {

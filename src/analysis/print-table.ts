@@ -6,7 +6,7 @@ import { type Row, type TableName, tableRows, thresholdRecords, type Value } fro
 export const TABLE_FORMATS = ['text', 'csv', 'json', 'latex'] as const
 export type TableFormat = (typeof TABLE_FORMATS)[number]
 
-export function shortNumber(x: number, digits = 4): string {
+function shortNumber(x: number, digits = 4): string {
   if (Number.isSafeInteger(x)) return String(x)
   const rounded = Number(x.toPrecision(digits))
   return Math.abs(x) < 1e-3 || Math.abs(x) >= 1e6 ? rounded.toExponential() : String(rounded)

@@ -28,8 +28,7 @@ const invalid = (message: string): never => fail('InvalidInput', message)
 const kindOf = (target: Target): TargetKind => (typeof target === 'number' ? 'qubit' : target?.kind)
 
 /** Whether a result or sweep bit may stand first (0) or second (1) in a pair of this gate. */
-export const isControlSide = (gate: GateName, side: number): boolean =>
-  gate === 'CZ' || gate.startsWith('C') === (side === 0)
+const isControlSide = (gate: GateName, side: number): boolean => gate === 'CZ' || gate.startsWith('C') === (side === 0)
 
 function validateIndex(what: string, index: number, least: number, most: number): void {
   if (index > most) fail('LimitExceeded', `${what} ${index} is past the limit of ${most}`)

@@ -11,7 +11,7 @@ export interface ProgressDisplay {
 const LOG_MILLISECONDS = 10_000
 const LONGEST_LOG_MILLISECONDS = 300_000
 
-export function describeDuration(seconds: number): string {
+function describeDuration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`
   if (seconds < 90 * 60) return `${Math.round(seconds / 60)} min`
   return seconds < 48 * 3600 ? `${(seconds / 3600).toFixed(1)} h` : `${Math.round(seconds / 86_400)} days`
@@ -19,7 +19,7 @@ export function describeDuration(seconds: number): string {
 
 const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
 
-export function describeProgress({ tasks, tasksLeft, shots, errors, secondsLeft }: Progress): string {
+function describeProgress({ tasks, tasksLeft, shots, errors, secondsLeft }: Progress): string {
   const time = secondsLeft === undefined ? 'time left unknown' : `about ${describeDuration(secondsLeft)} left`
   return `${tasks.length - tasksLeft}/${tasks.length} tasks, ${grouped(shots)} shots, ${grouped(errors)} errors, ${time}`
 }

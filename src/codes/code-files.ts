@@ -56,7 +56,7 @@ const points = t.readonlyArray(t.readonlyArray(finite, 'a list of numbers'), 'a 
 
 export const geometryCodec = options({ qubits: points, checks: points })
 
-export const codeJsonCodec = options({
+const codeJsonCodec = options({
   format: oneOf('qecpipe-code'),
   version: numberWhere('1, the newest that this release reads', (version) => version === 1),
   field_order: wholeNumber(2),

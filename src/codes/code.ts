@@ -63,6 +63,11 @@ export function requireQuditCount(n: number): void {
   if (n > MAX_QUDITS) fail('LimitExceeded', `a code on ${n} qudits is past the limit of ${MAX_QUDITS}`)
 }
 
+export function requireQubits({ fieldOrder }: Code): void {
+  if (fieldOrder !== 2)
+    fail('Unsupported', `circuits and Pauli noise act on qubits, but the code is over GF(${fieldOrder})`)
+}
+
 type Namer = (row: number) => string
 
 function requireCommuting(a: Matrix, nameA: Namer, b: Matrix, nameB: Namer, hint = ''): void {
@@ -127,7 +132,7 @@ export const isCss = ({ checks }: Code): boolean =>
   range(checks.rowCount).every((row) => typeOfRow(checks, row) !== undefined)
 
 /** The operators of one type among some, in n columns. */
-export const rowsOfType = (operators: Matrix, type: PauliType): Matrix =>
+const rowsOfType = (operators: Matrix, type: PauliType): Matrix =>
   partOf(
     filterRows(operators, (row) => typeOfRow(operators, row) === type),
     type,

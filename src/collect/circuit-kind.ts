@@ -70,7 +70,7 @@ export function outlineProgram(program: Program, settings: CircuitTrialOptions):
   }
 }
 
-export function loadCircuitExperiment(experiment: CircuitExperiment): [Program, CircuitTrialOptions] {
+function loadCircuitExperiment(experiment: CircuitExperiment): [Program, CircuitTrialOptions] {
   const { circuit, errorModel, ...settings } = experiment
   const program = compile(parseCircuit(circuit))
   return [program, { ...settings, errorModel: errorModel === undefined ? undefined : parseErrorModel(errorModel) }]

@@ -11,7 +11,7 @@ import { parseJson } from '../formats/json-text.js'
 import type { TextSource } from '../formats/text.js'
 import { type PauliModel, pauliModel } from '../noise/pauli-model.js'
 
-export const MAX_INPUT_POINTS = 100_000
+const MAX_INPUT_POINTS = 100_000
 
 export interface CapacityPoint {
   /** Specs, as on the command line. */

@@ -8,7 +8,7 @@ import { ENGINE_CHOICES, type Route, type RouteRequest, route as routeProgram } 
 export type { Program } from './program.js'
 export type { EngineChoice, Route, RouteRequest } from './route.js'
 
-/** Compiles a circuit to the form that every engine runs. Only its counts are stable; treat its steps as opaque. */
+/** Compiles a circuit to the form that every engine runs. */
 export const compile =
   () =>
   (circuit: Circuit): Result<Program> =>

@@ -24,9 +24,9 @@ export interface Route {
 
 export const MAX_DENSE_QUBITS: Readonly<Record<DenseEngine, number>> = { statevector: 27, density: 13 }
 /** Operations that one shot may take, counted by target. */
-export const MAX_UNROLLED_LENGTH = 1e10
+const MAX_UNROLLED_LENGTH = 1e10
 /** Results, and detectors, in one shot. */
-export const MAX_RECORD_LENGTH = 1e9
+const MAX_RECORD_LENGTH = 1e9
 
 // Past this, one pass over a density matrix costs more than a thousand trajectories.
 const LARGEST_CHEAP_DENSITY = 10

@@ -3,7 +3,7 @@ import * as t from 'io-ts'
 export type Json = null | boolean | number | string | readonly Json[] | JsonObject
 export type JsonObject = { readonly [key: string]: Json }
 
-export const MAX_JSON_DEPTH = 100
+const MAX_JSON_DEPTH = 100
 
 export const isJsonObject = (value: Json): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value)

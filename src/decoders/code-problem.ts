@@ -1,9 +1,8 @@
 // From a code and Pauli noise to a decoding problem.
 import { toSparseColumns } from '../algebra/matrix.js'
 import { conjugate } from '../algebra/pauli.js'
-import { type Code, isCss, type PauliPermutation } from '../codes/code.js'
+import { type Code, isCss, type PauliPermutation, requireQubits } from '../codes/code.js'
 import { logicalReadout, stabilizersOf } from '../codes/logicals.js'
-import { fail } from '../core/errors.js'
 import { deformNoise, type QubitNoise } from '../noise/pauli-noise.js'
 import type { CodeContext, DecodingProblem } from './problem.js'
 
@@ -11,10 +10,6 @@ export interface CodeProblem extends DecodingProblem {
   readonly context: CodeContext
   /** If a deformation was undone: what each Pauli of the problem is on the code that was given. */
   readonly permutations?: readonly PauliPermutation[]
-}
-
-export function requireQubits({ fieldOrder }: Code): void {
-  if (fieldOrder !== 2) fail('Unsupported', `Pauli noise acts on qubits, but the code is over GF(${fieldOrder})`)
 }
 
 /**

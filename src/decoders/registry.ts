@@ -105,7 +105,7 @@ export function decoderSpec(decoder: Decoder): string {
 const isOurs = (decoder: Decoder): boolean => decoderFamilies.includes(decoder.family)
 
 /** Why the decoder cannot decode the problem, or undefined if it can. */
-export function objectionTo(decoder: Decoder, problem: DecodingProblem): string | undefined {
+function objectionTo(decoder: Decoder, problem: DecodingProblem): string | undefined {
   const ask = (): string | undefined => decoder.family.objection(problem, decoder.parameters)
   return isOurs(decoder) ? ask() : (guarded(decoder.family.name, ask) ?? undefined)
 }

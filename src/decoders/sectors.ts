@@ -10,7 +10,7 @@ import type { DecodingProblem } from './problem.js'
 export type Sector = 'X' | 'Z'
 
 /** Its columns in a code's problem: from the first up to the second. */
-export function sectorColumns({ probabilities: { length } }: DecodingProblem, sector: Sector): [number, number] {
+function sectorColumns({ probabilities: { length } }: DecodingProblem, sector: Sector): [number, number] {
   return sector === 'X' ? [0, length / 2] : [length / 2, length]
 }
 

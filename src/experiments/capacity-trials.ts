@@ -1,9 +1,9 @@
 // A code-capacity experiment: Pauli errors on the data qubits, one perfect round of checks, and a decoder.
-import type { Code } from '../codes/code.js'
+import { type Code, requireQubits } from '../codes/code.js'
 import { logicalsOf } from '../codes/logicals.js'
 import { fail } from '../core/errors.js'
 import type { EventLists } from '../core/shots.js'
-import { type CodeProblem, codeProblem, requireQubits } from '../decoders/code-problem.js'
+import { type CodeProblem, codeProblem } from '../decoders/code-problem.js'
 import type { Decoder, Predictions } from '../decoders/decoder.js'
 import { buildDecoder, defaultDecoder } from '../decoders/registry.js'
 import { vacuousFamily } from '../decoders/vacuous.js'

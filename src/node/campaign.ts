@@ -37,7 +37,7 @@ export interface CampaignResult {
   readonly results: readonly TaskResult[]
 }
 
-export const MAX_TASKS = 100_000
+const MAX_TASKS = 100_000
 
 /** Without a file there is nothing to lose, and fewer rows are easier to read. */
 const SAVE_SECONDS = { toFile: 0.05, otherwise: 5 }

@@ -35,7 +35,7 @@ async function defaultExport(file: string): Promise<unknown> {
 }
 
 /** The decoder that a module exports, with `parameters` in place of its own. */
-export async function loadDecoderModule(path: string, parameters: ModuleSpec['parameters'] = {}): Promise<Decoder> {
+async function loadDecoderModule(path: string, parameters: ModuleSpec['parameters'] = {}): Promise<Decoder> {
   const exported = await defaultExport(path)
   const decoder = at({ file: path }, () => {
     const family = requireOwnName(familyIn(exported))

@@ -16,12 +16,10 @@ import { printErrorModel } from '../error-model/print.js'
 import { defaultCircuitDecoder } from '../experiments/circuit-decoding.js'
 import type { CircuitTrialOptions } from '../experiments/circuit-trials.js'
 import { circuitValue, decoderValue, errorModelValue, valueWhere } from '../experiments/option-codecs.js'
-import { parseSinterCsv, printSinterCsv } from '../formats/sinter-csv.js'
+import { printSinterCsv } from '../formats/sinter-csv.js'
 import { mergeStats, type Stats } from '../formats/stats.js'
-import type { TextSource } from '../formats/text.js'
 import { type CampaignOptions, type CampaignResult, runCampaign } from './campaign.js'
 import { serveQueue, type WorkerOptions } from './queue/worker.js'
-import { readResultFiles } from './results/read.js'
 
 export type { Progress } from '../collect/coordinator.js'
 export type { TaskResult } from '../collect/ledger.js'
@@ -112,14 +110,6 @@ export const serve = (given: WorkerOptions): AsyncResult<void> =>
     checked(WorkerOptionsCodec, given, 'Collect.serve')
     return serveQueue(given)
   })
-
-/** One row for each task in some sinter CSV files. A last line that was cut short is left out. */
-export const readFiles = (files: readonly string[]): AsyncResult<readonly Stats[]> =>
-  attemptAsync(async () => mergeStats(await readResultFiles(checked(paths, files, 'Collect.readFiles'), () => {})))
-
-/** One row for each task in sinter CSV text. */
-export const parseCsv = (source: TextSource): Result<readonly Stats[]> =>
-  attempt(() => mergeStats(parseSinterCsv(source)))
 
 /** sinter CSV text, with its header. */
 export const printCsv = (rows: readonly Stats[]): string => printSinterCsv(rows)

@@ -5,9 +5,9 @@ import type { Circuit, Instruction } from '../../circuit/circuit.js'
 import type { CliffordGateName } from '../../circuit/gates.js'
 import { invertCircuit } from '../../circuit/inverse.js'
 import { AXIS_OF } from '../../circuit/pauli-code.js'
-import type { Code } from '../code.js'
+import { type Code, requireQubits } from '../code.js'
 import { logicalsOf, stabilizersOf } from '../logicals.js'
-import { conjugateAll, requireQubits, type SignedPauli, signedRows } from './signed-paulis.js'
+import { conjugateAll, type SignedPauli, signedRows } from './signed-paulis.js'
 
 class Unencoder {
   readonly gates: Instruction[] = []

@@ -5,14 +5,13 @@ import { compile } from '../../compile/compile.js'
 import { requireRunnableLength } from '../../compile/route.js'
 import { forEachOperation } from '../../compile/walk.js'
 import { fail } from '../../core/errors.js'
-import type { Code } from '../code.js'
+import { type Code, requireQubits } from '../code.js'
 import { logicalsOf, stabilizersOf } from '../logicals.js'
 import {
   anticommute,
   conjugateAll,
   copyOf,
   multiplyBy,
-  requireQubits,
   type SignedPauli,
   StabilizerGroup,
   signedRows,

@@ -8,10 +8,9 @@ import { type Circuit, type Instruction, NOISELESS_TAG, type Target } from '../.
 import type { GateName } from '../../circuit/gates.js'
 import { checked, oneOf, options, wholeNumber, withDefault } from '../../core/codecs.js'
 import { fail } from '../../core/errors.js'
-import { type Code, isCss, makeCode } from '../code.js'
+import { type Code, isCss, makeCode, requireQubits } from '../code.js'
 import { logicalsOf, stabilizersOf } from '../logicals.js'
 import { compatibleGroups, SCHEDULE_NAMES, type ScheduleName, scheduleFor } from './schedule.js'
-import { requireQubits } from './signed-paulis.js'
 
 export interface MemoryOptions {
   readonly rounds: number

@@ -49,7 +49,7 @@ function edgeColouring(checks: readonly SparsePauli[]): Schedule {
 }
 
 /** Each check meets its own qubits once, no qubit is in two gates at a time, and interleaved checks leave each other alone. */
-export function isValidSchedule(checks: readonly SparsePauli[], schedule: Schedule): boolean {
+function isValidSchedule(checks: readonly SparsePauli[], schedule: Schedule): boolean {
   const visits = new Map<number, { check: number; layer: number; letter: PauliLetter }[]>()
   const crossed = new Set<number>()
   for (const [check, factors] of checks.entries()) {

@@ -5,7 +5,6 @@ import { cliffordAction } from '../../circuit/clifford-action.js'
 import type { CliffordGateName } from '../../circuit/gates.js'
 import { AXIS_OF, productPhase } from '../../circuit/pauli-code.js'
 import { fail } from '../../core/errors.js'
-import type { Code } from '../code.js'
 
 /** i^power times one Pauli code on each qubit. Mutable. */
 export interface SignedPauli {
@@ -15,10 +14,6 @@ export interface SignedPauli {
 
 /** Synthesis and logical actions take time cubic in the qubits. */
 const MAX_SYNTHESIS_QUBITS = 4096
-
-export function requireQubits({ fieldOrder }: Code): void {
-  if (fieldOrder !== 2) fail('Unsupported', `circuits need a code on qubits, and this one is over GF(${fieldOrder})`)
-}
 
 export function signedRows(operators: Matrix): SignedPauli[] {
   const n = quditCount(operators)

@@ -6,7 +6,7 @@ import { type Code, type Geometry, sparsePauliCode } from '../code.js'
 import { LATTICES, type Lattice } from './catalogue.js'
 import { indexOfPoints, type Operator } from './layout.js'
 
-export const MAX_LATTICE_QUBITS = 250_000
+const MAX_LATTICE_QUBITS = 250_000
 
 export const LENGTH_KEYS = ['lx', 'ly', 'lz'] as const
 

@@ -6,7 +6,7 @@ import { CUBE_EDGES } from './rhombic.js'
 
 const AXES = [0, 1, 2]
 
-export const otherAxes = (axis: number): number[] => AXES.filter((other) => other !== axis)
+const otherAxes = (axis: number): number[] => AXES.filter((other) => other !== axis)
 
 export function xCubeLayout(size: readonly number[]): Layout {
   const frame = periodicFrame(size)

@@ -115,7 +115,7 @@ export function frameRunner(
   }
 }
 
-export const hasLookup = (program: CliffordProgram): boolean =>
+const hasLookup = (program: CliffordProgram): boolean =>
   findOperation(program, ({ kind }) => kind === 'lookup') !== undefined
 
 /** `reference` is a shot that the program can give without noise. */

@@ -6,7 +6,7 @@ import { fail } from '../../core/errors.js'
 import { type Exports, kernel } from '../../kernels/generated/tableau.js'
 import { MOST_PLAN_WORDS, tableauPlan } from './gate-plan.js'
 
-export const MAX_TABLEAU_QUBITS = 90_000
+const MAX_TABLEAU_QUBITS = 90_000
 
 export type Bit = 0 | 1
 

@@ -1,4 +1,5 @@
 // Where the qubits of the generated codes sit, and the order in which their checks touch them.
+import { range } from '../../algebra/matrix.js'
 import type { PauliLetter } from '../../circuit/circuit.js'
 
 export type Offset = readonly [dx: number, dy: number]
@@ -49,7 +50,6 @@ function connect({ sites, schedule, isLogical }: Grid): Layout {
   return { data, checks, logical: data.filter(isLogical) }
 }
 
-const range = (length: number): number[] => Array.from({ length }, (_, i) => i)
 const square = (width: number): Offset[] => range(width).flatMap((y) => range(width).map((x): Offset => [x, y]))
 
 // biome-ignore format: one schedule a line

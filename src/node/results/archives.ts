@@ -3,7 +3,7 @@ import { gunzipSync, gzipSync } from 'node:zlib'
 import { at, fail } from '../../core/errors.js'
 
 /** What one file or archive member may unpack to. */
-export const MAX_UNPACKED_BYTES = 256 * 2 ** 20
+const MAX_UNPACKED_BYTES = 256 * 2 ** 20
 /** What all the members of a zip file may unpack to. */
 export const MAX_ARCHIVE_BYTES = 4 * 2 ** 30
 
