@@ -10,7 +10,8 @@ import type { ThreadPool } from './pool.js'
 
 export const MAX_THREADS = 1024
 
-const HEAD_START_SECONDS = 0.25
+/** A thread must load and then set the task up again, with cold code, which takes about this long. */
+const HEAD_START_SECONDS = 0.5
 
 export interface LocalWork extends ThreadWork {
   /** Whether it is sure to set up and run in moments, and so may hold up the calling thread. */
