@@ -2,6 +2,8 @@ import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
   test: {
+    // By default vitest leaves a core free, which halves the speed of a two-core machine.
+    maxWorkers: '100%',
     projects: [
       {
         test: {
