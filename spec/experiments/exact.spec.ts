@@ -93,6 +93,14 @@ describe('exact distributions', () => {
     )
   })
 
+  it.each([
+    ['REPEAT 8 {\nR_X(0.125) 0\n}', 0],
+    ['H 0\nT 0 0 0 0\nH 0\nR_X(0.1) 0', Math.sin(0.05 * Math.PI) ** 2],
+    ['R_X(0.7) 0', Math.cos(0.35 * Math.PI) ** 2],
+  ])('keeps the gates of %j in the reference run', (gates, fires) => {
+    expect(exact(`${gates}\nM 0\nDETECTOR rec[-1]`, { of: 'detectors' })['0']).toBeCloseTo(1 - fires, 13)
+  })
+
   it('merges branches, so that a long circuit stays small', () => {
     const rounds =
       'REPEAT 300 {\nR_Y(0.01) 0\nDEPOLARIZE1(0.001) 0\nCX 0 1\nMR 1\nH 2\nMR 2\n}\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]'
@@ -132,6 +140,32 @@ describe('exact logical error rates', () => {
         errorModel,
       })
     }
+  })
+
+  it.each([1e-5, 1e-8, 1e-20])('keep their digits at p=%s, far below the rounding of a density matrix', (p) => {
+    const { logicalErrorRate, resolution } = unwrap(Experiment.exactRate()(compiled(majority(`X_ERROR(${p})`))))
+    expect(logicalErrorRate / (3 * p * p - 2 * p ** 3)).toBeCloseTo(1, 10)
+    expect(resolution).toBe(0)
+  })
+
+  it('say when rounding hides them', () => {
+    const { stdout, stderr } = runCli(
+      ['exact', '--json', '--decoder', 'matching'],
+      `X 0 1 2\n${majority('AMPLITUDE_DAMP(3e-8)')}`,
+    )
+    const { logical_error_rate, resolution } = JSON.parse(stdout)
+    expect(Math.abs(logical_error_rate - 3 * 3e-8 ** 2)).toBeLessThan(resolution)
+    expect(resolution).toBeLessThan(1e-14)
+    expect(stderr).toContain('warning: rounding')
+  })
+
+  it.each([4, 6, 9])('count %i over-rotations as errors, even once they make failure likely', (count) => {
+    const p = Math.sin(0.05 * count * Math.PI) ** 2
+    const program = compiled(`X 1\nREPEAT ${count} {\nR_X(0.1) 0 1 2\n}\n${majority('I')}`)
+    const truth = 3 * p * p - 2 * p ** 3
+    expect(unwrap(Experiment.exactRate()(program)).logicalErrorRate).toBeCloseTo(truth, 12)
+    const { errors, shots } = unwrap(Experiment.estimate({ maxShots: 2000, seed: 1 })(program))
+    expect(Math.abs(errors - shots * truth)).toBeLessThan(4 * Math.sqrt(shots * truth * (1 - truth)))
   })
 
   it('account for post-selection', () => {

@@ -23,6 +23,8 @@ interface Flags {
 }
 
 const LINES_AT_ONCE = 10_000
+/** A resolution past this share of the rate reaches the digits that people quote. */
+const COARSE = 1e-4
 
 // An object would put keys such as "10" before "01", so the JSON is written piece by piece.
 function writeDistribution({ distribution, engine }: Distribution, { out, json }: Flags): Promise<void> {
@@ -38,11 +40,17 @@ function writeDistribution({ distribution, engine }: Distribution, { out, json }
 }
 
 function writeRate(
-  { logicalErrorRate, discardRate, engine, decoder, errorModel }: ExactRate,
+  { logicalErrorRate, resolution, discardRate, engine, decoder, errorModel }: ExactRate,
   flags: Flags,
 ): Promise<void> {
+  if (resolution > COARSE * logicalErrorRate) {
+    console.error(
+      `warning: rounding may have moved this rate by about ${resolution.toExponential(0)}; do not trust it more finely`,
+    )
+  }
   const fields = {
     logical_error_rate: logicalErrorRate,
+    resolution,
     discard_rate: discardRate,
     engine,
     decoder,

@@ -38,7 +38,7 @@ export function requireRoom(pool: RegisterPool, { amplitudes }: Register): void 
   tooMany(`too many branches: more than ${pool.held} of ${describeBytes(amplitudes.byteLength)} each`)
 }
 
-const totalOf = (outcomes: Outcomes): number => [...outcomes.values()].reduce((a, b) => a + b, 0)
+export const totalOf = (outcomes: Outcomes): number => [...outcomes.values()].reduce((a, b) => a + b, 0)
 
 /** Keeps the first of each set of branches that `absorb` joins, comparing only those with equal keys. */
 function mergeBy(

@@ -2,7 +2,7 @@
 import type { Program } from '../../compile/program.js'
 import { type DenseEngine, requireDenseSize } from '../../compile/route.js'
 import { maskOf, scatter } from './bits.js'
-import { addOutcomes, type Branch, mergeBranches, type Outcomes, requireRoom, tooMany } from './branches.js'
+import { addOutcomes, type Branch, mergeBranches, type Outcomes, requireRoom, tooMany, totalOf } from './branches.js'
 import { planSteps } from './plan.js'
 import { referenceParities } from './reference.js'
 import { IMPOSSIBLE, type Register, RegisterPool } from './register.js'
@@ -36,6 +36,8 @@ interface Alternative {
 
 class Exploration {
   result: Outcomes = new Map()
+  /** The probability of the outcomes that were too faint to tell from rounding error. */
+  dropped = 0
   private readonly engine: DenseEngine
   private readonly pool = new RegisterPool()
   /** The outputs that each slot toggles. */
@@ -174,8 +176,10 @@ class Exploration {
     }
     this.flush(bit)
     const { occupied } = this
-    this.split(({ register }) => {
+    this.split(({ register, outcomes }) => {
       const chances = register.marginal([qubit], occupied)
+      const faintest = Math.min(...chances)
+      if (faintest !== 0 && faintest < IMPOSSIBLE[this.engine]) this.dropped += Math.abs(faintest) * totalOf(outcomes)
       return Array.from(chances, (chance, outcome) => ({
         chance: chance < IMPOSSIBLE[this.engine] ? 0 : chance,
         change: (state) => state.collapse(bit, outcome * bit, chance, reset ? 0 : outcome * bit, occupied),
@@ -194,24 +198,33 @@ class Exploration {
     const qubits = measurements.map(({ qubit }) => qubit)
     const measured = maskOf(qubits)
     for (const { register, outcomes } of this.branches) {
+      let faint = 0
       // In Gray-code order, each outcome's outputs differ from the last one's by one slot.
       for (let step = 0, toggled = 0n; step < 2 ** qubits.length; step++) {
         if (step > 0) toggled ^= this.toggles[recordings[31 - Math.clz32(step & -step)].slot]
         const chance = register.chanceOfOutcome(measured, scatter(step ^ (step >> 1), qubits), this.occupied)
         if (chance >= IMPOSSIBLE[this.engine]) addOutcomes(this.result, outcomes, chance, toggled)
+        else faint += Math.abs(chance)
       }
+      this.dropped += faint * totalOf(outcomes)
     }
     this.result = recordings.reduce((outcomes, recording) => this.flipped(outcomes, recording), this.result)
   }
 }
 
-/** Bit i of an outcome is measurement i; or detector i, with the observables after the detectors. */
+export interface ResolvedOutcomes {
+  /** Bit i is measurement i; or detector i, with the observables after the detectors. */
+  readonly outcomes: Outcomes
+  /** About how much probability rounding may have hidden, or made up. */
+  readonly resolution: number
+}
+
 export function denseDistribution(
   program: Program,
   of: 'measurements' | 'detectors',
   engine: DenseEngine,
   isWanted: (output: number) => boolean = () => true,
-): Outcomes {
+): ResolvedOutcomes {
   const { steps, qubitCount, slotCount, parities } = unroll(program, of)
   requireDenseSize(engine, qubitCount)
   const outputs = of === 'detectors' ? parities : Array.from({ length: slotCount }, (_, slot) => [slot])
@@ -224,5 +237,7 @@ export function denseDistribution(
     for (const slot of slots) toggles[slot] ^= 1n << BigInt(output)
     if (reference?.[output]) start |= 1n << BigInt(output)
   }
-  return new Exploration(stagesOf(steps, engine, { readsEarly: false }), engine, qubitCount, toggles, start).result
+  const stages = stagesOf(steps, engine, { readsEarly: false })
+  const { result, dropped } = new Exploration(stages, engine, qubitCount, toggles, start)
+  return { outcomes: result, resolution: dropped + IMPOSSIBLE[engine] }
 }

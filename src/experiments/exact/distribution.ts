@@ -7,7 +7,7 @@ import { findOperation } from '../../compile/walk.js'
 import { attempt, fail, unwrap } from '../../core/errors.js'
 import { columnOf } from '../../core/sparse-columns.js'
 import { MAX_OUTCOMES, type Outcomes, tooMany } from '../../engines/dense/branches.js'
-import { denseDistribution } from '../../engines/dense/exact.js'
+import { denseDistribution, type ResolvedOutcomes } from '../../engines/dense/exact.js'
 import { symptomDistribution } from '../../error-model/distribution.js'
 import { extractErrorModel } from '../../error-model/extract.js'
 import { flattenErrorModel } from '../../error-model/flatten.js'
@@ -23,10 +23,8 @@ export interface ExactRequest {
   readonly isWanted?: (output: number) => boolean
 }
 
-export interface ExactOutcomes {
+export interface ExactOutcomes extends ResolvedOutcomes {
   readonly engine: ExactEngine
-  /** Bit i is measurement i; or detector i, with the observables after the detectors. */
-  readonly outcomes: Outcomes
 }
 
 /** Past this, a branch takes 64 MiB or more, and a stabilizer circuit is better served by its error model. */
@@ -71,11 +69,9 @@ export function exactOutcomes(program: Program, request: ExactRequest): ExactOut
     if (engine === 'statevector' && noise !== undefined) {
       fail('Unsupported', `${noise.gate} is noise, which only a density matrix holds exactly`, { line: noise.line })
     }
-    const outcomes =
-      engine === 'error-model'
-        ? fromErrorModel(program, request)
-        : denseDistribution(program, request.of, engine, request.isWanted)
-    return { engine, outcomes }
+    return engine === 'error-model'
+      ? { engine, outcomes: fromErrorModel(program, request), resolution: 0 }
+      : { engine, ...denseDistribution(program, request.of, engine, request.isWanted) }
   }
   if (request.engine !== 'auto') return using(request.engine)
   const dense = noise === undefined ? 'statevector' : 'density'

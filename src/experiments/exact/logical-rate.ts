@@ -1,9 +1,9 @@
 // The exact chance that a decoder fails: every syndrome is decoded, and weighed by its probability.
 import type { Program } from '../../compile/program.js'
-import { fail } from '../../core/errors.js'
+import { attempt, fail } from '../../core/errors.js'
 import { bitAt, flipBit, rowsToEvents, zeroRows } from '../../core/shots.js'
 import { decoderSpec } from '../../decoders/registry.js'
-import { circuitDecoding, type DecodingOptions } from '../circuit-decoding.js'
+import { type CircuitDecoding, circuitDecoding, type DecodingOptions } from '../circuit-decoding.js'
 import { validateCircuitTrials } from '../circuit-trials.js'
 import type { ErrorModelSource } from '../trials.js'
 import { type ExactEngine, type ExactEngineChoice, exactOutcomes } from './distribution.js'
@@ -15,6 +15,8 @@ export interface ExactRateOptions extends DecodingOptions {
 export interface ExactRate {
   /** Among the shots that are not discarded. */
   readonly logicalErrorRate: number
+  /** About how far rounding may have moved a rate near zero. It is 0 where small rates keep all their digits. */
+  readonly resolution: number
   readonly discardRate: number
   readonly engine: ExactEngine
   readonly decoder: string
@@ -23,12 +25,16 @@ export interface ExactRate {
 }
 
 const BATCH = 2 ** 14
+/** A rate is good enough once its resolution is this share of it. */
+const FINE_ENOUGH = 1e-9
 
-export function exactLogicalRate(program: Program, { engine = 'auto', ...options }: ExactRateOptions): ExactRate {
-  validateCircuitTrials(program, options)
+function rateOn(
+  engine: ExactEngineChoice,
+  program: Program,
+  { decoder, batch, model }: CircuitDecoding,
+  postselected: ReadonlySet<number>,
+): ExactRate {
   const { detectorCount, observableCount } = program
-  const { decoder, batch, model } = circuitDecoding(program, options)
-  const postselected = new Set(options.postselectedDetectors)
   // A model that is not the circuit's own may meet a syndrome that it cannot explain, which must not go unseen.
   const relevant = model?.isExact ? batch.relevantDetectors : undefined
   const isWanted = (output: number): boolean => relevant?.[output] !== 0 || postselected.has(output)
@@ -57,9 +63,21 @@ export function exactLogicalRate(program: Program, { engine = 'auto', ...options
   if (keptChance === 0) fail('InvalidInput', 'post-selection discards every shot')
   return {
     logicalErrorRate: failed / keptChance,
+    resolution: exact.resolution / keptChance,
     discardRate: Math.max(0, 1 - keptChance),
     engine: exact.engine,
     decoder: decoderSpec(decoder),
     errorModel: model?.source ?? 'none',
   }
+}
+
+export function exactLogicalRate(program: Program, { engine = 'auto', ...options }: ExactRateOptions): ExactRate {
+  validateCircuitTrials(program, options)
+  const decoding = circuitDecoding(program, options)
+  const postselected = new Set(options.postselectedDetectors)
+  const rate = rateOn(engine, program, decoding, postselected)
+  if (engine !== 'auto' || rate.resolution <= FINE_ENOUGH * rate.logicalErrorRate) return rate
+  // A state loses a small rate in its rounding errors. An error model does not, if the circuit has one.
+  const finer = attempt(() => rateOn('error-model', program, decoding, postselected))
+  return finer._tag === 'Right' ? finer.right : rate
 }
