@@ -22,6 +22,29 @@ describe('thresholds', () => {
     expect(covered).toBeLessThanOrEqual(most)
   })
 
+  it('cover the threshold and ν when the sweep is too wide for a parabola', () => {
+    const rate = (p: number, d: number) => 0.75 / (1 + Math.exp(0.7 - 14 * (p - THRESHOLD) * d ** (1 / 1.5)))
+    const rates = Array.from({ length: 11 }, (_, i) => (5 + i) / 100)
+    const found = Array.from({ length: 30 }, (_, seed) => seriesOf(drawResults(seed, { rate, rates, shots: 10_000 })))
+    const covering = (truth: number, of: (one: Analysis.Threshold) => Analysis.Estimate | null | undefined) =>
+      found.map(({ threshold }) => of(threshold)).filter((one) => one && one.low <= truth && truth <= one.high).length
+    expect(covering(THRESHOLD, ({ estimate }) => estimate)).toBeGreaterThanOrEqual(25)
+    expect(covering(1.5, ({ fit }) => fit?.nu)).toBeGreaterThanOrEqual(24)
+  })
+
+  it.each([
+    ['success', (d: number) => d + 1],
+    ['success', () => 10],
+    ['mixed-sizes', (d: number) => (d === 9 ? 27 : d)],
+    ['mixed-sizes', (d: number) => (d === 9 ? null : d)],
+  ])('give the status %s for rounds of %s', (status, roundsAt) => {
+    const withRounds = (d: number) => {
+      const r = roundsAt(d)
+      return drawResults(d, { distances: [d], shots: 20_000, labels: r === null ? {} : { r } })
+    }
+    expect(seriesOf([5, 9, 13].flatMap(withRounds)).threshold.status).toBe(status)
+  })
+
   it('label the exponent both ways', () => {
     const { nu, inverseNu } = seriesOf(drawResults(1, { shots: 200_000 })).threshold.fit ?? {}
     expect(nu?.se).toBeLessThan(0.05)
@@ -72,6 +95,35 @@ describe('rates', () => {
       trials: 1000,
       high: expect.closeTo(1 - 0.025 ** 0.001, 9),
     })
+  })
+
+  const row = (metadata: object, errors: number, more: object = {}) => ({
+    ...{ strongId: JSON.stringify(metadata), decoder: 'x', metadata: { d: 3, p: 0.1, ...metadata } },
+    ...{ shots: 1000, errors, ...more },
+  })
+  const ratesOf = (counts: Analysis.Counts) => unwrap(Analysis.rates()(seriesOf([counts]).points[0]))
+
+  it('of a sector are as uncertain as its shots, when all logical qubits flip together', () => {
+    const { total, X, Z } = ratesOf(row({}, 20, { counts: { logical_qubits: 12_000, X_errors: 20, X_flips: 240 } }))
+    expect([X?.rate, X?.low, X?.high]).toEqual([0.02, total.low, total.high])
+    expect(Z?.high).toBeCloseTo(1 - 0.025 ** 0.001, 9)
+  })
+
+  it('per round follow the closed form, and are withheld where shots end at random', () => {
+    const flipped = (1 - (1 - 2 * 0.1) ** 5) / 2
+    const two = row({ r: 5, k: 2 }, Math.round(1e6 * (1 - (1 - flipped) ** 2)), { shots: 1e6 })
+    expect(ratesOf(two).round?.rate).toBeCloseTo(1 - 0.9 ** 2, 5)
+    expect(ratesOf(row({ r: 25 }, 505)).round).toBeUndefined()
+    expect(unwrap(Analysis.analyse()([row({ r: 5 }, 592)])).warnings.join()).toContain('one observable')
+  })
+
+  it('are not pooled across experiments without a word', () => {
+    const study = (...rows: Analysis.Counts[]) => unwrap(Analysis.analyse()(rows))
+    expect(study(row({ n: 'si1000' }, 1), row({ n: 'uniform' }, 90)).series.length).toBe(2)
+    expect(study(row({ r: 'd' }, 1), row({ r: '3d' }, 90)).series.length).toBe(2)
+    expect(study(row({}, 1), row({}, 90, { strongId: 'other' })).warnings).toEqual([
+      expect.stringContaining('strong_id'),
+    ])
   })
 
   it('give Λ and the distance for a target', () => {

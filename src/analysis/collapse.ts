@@ -1,6 +1,7 @@
 // The finite-size-scaling fit, rate = A + Bx + Cx² with x = (p − p_th)·d^(1/ν), and its bootstrap.
 import type { Random } from '../core/random.js'
 import type { Sample } from './crossing.js'
+import { independent } from './rates.js'
 import { leastSquares } from './regression.js'
 
 /** p_th, 1/ν, A, B and C. */
@@ -32,6 +33,15 @@ const cost = (data: Data, parameters: Parameters): number =>
 export const chiSquare = (samples: readonly Sample[], parameters: Parameters): number =>
   cost(dataOf(samples, true), parameters)
 
+/** For each sample, the derivatives of the form by its parameters. */
+const jacobianOf = (samples: readonly Sample[], [threshold, exponent, , b, c]: Parameters): number[][] =>
+  samples.map(({ point: { p, d } }) => {
+    const scale = d ** exponent
+    const x = (p - threshold) * scale
+    const slope = b + 2 * c * x
+    return [-slope * scale, slope * x * Math.log(d), 1, x, x * x]
+  })
+
 const MAX_STEPS = 200
 const SETTLED = 1e-10
 
@@ -39,13 +49,7 @@ const SETTLED = 1e-10
 function descend(data: Data, start: Parameters): Parameters | undefined {
   let [parameters, lowest] = [start, cost(data, start)]
   for (let step = 0; step < MAX_STEPS; step++) {
-    const [threshold, exponent, , b, c] = parameters
-    const jacobian = data.samples.map(({ point: { p, d } }) => {
-      const scale = d ** exponent
-      const x = (p - threshold) * scale
-      const slope = b + 2 * c * x
-      return [-slope * scale, slope * x * Math.log(d), 1, x, x * x]
-    })
+    const jacobian = jacobianOf(data.samples, parameters)
     const change = leastSquares(jacobian, residuals(data, parameters), data.weights)?.coefficients
     if (change === undefined) return undefined
     let [next, reached] = [parameters, Infinity]
@@ -76,6 +80,29 @@ export function fitCollapse(samples: readonly Sample[], guess: number, isWeighte
   return fits.sort((a, b) => cost(data, a) - cost(data, b))[0]
 }
 
+/** How a parameter would move, in its own standard errors, if the form had its next terms. */
+export interface Drift {
+  readonly shift: number
+  /** What noise alone makes of the shift. */
+  readonly noise: number
+}
+
+/**
+ * The drifts of p_th and 1/ν of a weighted fit, when x³ and a bend of x in p are allowed for. Over a wide range these
+ * terms move the threshold by several standard errors while χ² still looks fine. Nothing if the points are too few.
+ */
+export function driftsOf(samples: readonly Sample[], parameters: Parameters): Drift[] | undefined {
+  const data = dataOf(samples, true)
+  const plain = jacobianOf(samples, parameters)
+  const extended = plain.map((row, i) => [...row, row[3] ** 3, row[0] * (samples[i].point.p - parameters[0]) ** 2])
+  const [narrow, wide] = [plain, extended].map((rows) => leastSquares(rows, residuals(data, parameters), data.weights))
+  if (narrow === undefined || wide === undefined) return undefined
+  return [0, 1].map((i) => ({
+    shift: Math.abs(wide.coefficients[i] - narrow.coefficients[i]) / Math.sqrt(narrow.covariance[i][i]),
+    noise: Math.sqrt(Math.max(0, wide.covariance[i][i] / narrow.covariance[i][i] - 1)),
+  }))
+}
+
 /** The share of `trials` that fail: drawn exactly when failures or successes are few, and as a normal otherwise. */
 function drawShare(trials: number, chance: number, random: Random): number {
   if (chance > 0.5) return 1 - drawShare(trials, 1 - chance, random)
@@ -99,9 +126,10 @@ export function bootstrap(
   random: Random,
 ): Parameters[] {
   const data = dataOf(samples, weighted)
+  const counts = samples.map(independent)
   return Array.from({ length: resamples }, () => {
-    const rates = samples.map(({ failures, trials, convert }) =>
-      convert(drawShare(trials, (failures + 0.5) / (trials + 1), random)),
+    const rates = counts.map(({ failures, trials }, i) =>
+      samples[i].convert(drawShare(trials, (failures + 0.5) / (trials + 1), random)),
     )
     return descend({ ...data, rates }, fitted)
   }).filter((fit) => fit !== undefined)

@@ -1,5 +1,5 @@
 // Whether and roughly where curves cross, with no model of their shape.
-import { plainRate, type RateKind, type Sector, type Tally, tallyOf, weighingError } from './rates.js'
+import { isSaturated, plainRate, type RateKind, type Sector, type Tally, tallyOf, weighingError } from './rates.js'
 import { dot, leastSquares } from './regression.js'
 import { distinct, groupBy, type Point, sum } from './series.js'
 
@@ -14,6 +14,7 @@ export const samplesOf = (points: readonly Point[], kind: RateKind, sector: Sect
   points.flatMap((point) => {
     const tally = tallyOf(point, kind, sector)
     if (tally === undefined || tally.trials === 0) return []
+    if (kind === 'round' && sector === 'total' && isSaturated(point)) return []
     return [{ ...tally, point, rate: plainRate(tally), error: weighingError(tally) }]
   })
 

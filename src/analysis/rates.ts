@@ -3,7 +3,10 @@ import { binomialInterval, DEFAULT_CONFIDENCE, type Interval, perRoundRate } fro
 import { type Point, sum } from './series.js'
 
 export interface Rate extends Interval {
-  /** The standard error, √(r(1 − r) / (trials + 1)) as in PanQEC. It is 0 with no failures: use `high` there. */
+  /**
+   * The standard error, √(r(1 − r) / (trials + 1)) as in PanQEC. It is 0 with no failures, and too small for a sector
+   * whose logical qubits fail together: use `low` and `high` there.
+   */
   readonly se: number
   readonly failures: number
   readonly trials: number
@@ -21,6 +24,8 @@ export interface Tally {
   readonly failures: number
   readonly trials: number
   readonly convert: (ratio: number) => number
+  /** Where trials fail together, this many of them tell as much as one independent trial. */
+  readonly clustering?: number
 }
 
 const PAULIS = ['X', 'Y', 'Z'] as const
@@ -37,6 +42,31 @@ const qubitTally = (point: Point, qubit: number, paulis: readonly string[]): Tal
   convert: unchanged,
 })
 
+/**
+ * One failed shot often flips many logical qubits, so flips vary more than a binomial count. The variance follows from
+ * the flips and the shots with any: exactly for two qubits, and as an upper bound for more. With none seen, all k may
+ * flip at once.
+ */
+function clusteringOf(flips: number, failedShots: number, shots: number, k: number): number {
+  if (shots === 0) return k
+  const variance = (k + 1) * flips - k * failedShots - flips ** 2 / shots
+  return Math.min(k, Math.max(1, (variance + k) / (flips * (1 - flips / (k * shots)) + 1)))
+}
+
+/** Whole counts with the same ratio, and the spread of independent trials. */
+export function independent({ failures, trials, clustering = 1 }: Tally): Pick<Tally, 'failures' | 'trials'> {
+  if (failures === 0) return { failures, trials: Math.ceil(trials / clustering) }
+  const fewer = Math.max(1, Math.round(failures / clustering))
+  return { failures: fewer, trials: Math.round(trials * (fewer / failures)) }
+}
+
+/** Shots of many rounds end at random, whatever the rate per round, so near that limit they tell nothing about it. */
+export function isSaturated(point: Point): boolean {
+  const { errors, rounds = 1, k = 1 } = point
+  const trials = keptShots(point)
+  return rounds > 1 && errors + 2 * Math.sqrt(errors * (1 - errors / trials)) >= (1 - 2 ** -k) * trials
+}
+
 /** Nothing if the point lacks what that rate needs. A sector's rate is always per logical qubit. */
 export function tallyOf(point: Point, kind: RateKind, sector: Sector = 'total'): Tally | undefined {
   const { errors: failures, rounds, k = 1 } = point
@@ -44,7 +74,9 @@ export function tallyOf(point: Point, kind: RateKind, sector: Sector = 'total'):
   if (sector !== 'total') {
     if (!hasPaulis(point)) return undefined
     const inCodeSpace = trials - countOf(point, 'outside_code_space')
-    return { failures: countOf(point, `${sector}_flips`), trials: k * inCodeSpace, convert: unchanged }
+    const flips = countOf(point, `${sector}_flips`)
+    const clustering = clusteringOf(flips, countOf(point, `${sector}_errors`), inCodeSpace, k)
+    return { failures: flips, trials: k * inCodeSpace, convert: unchanged, clustering }
   }
   if (kind === 'shot') return { failures, trials, convert: unchanged }
   if (kind === 'single') return hasPaulis(point) ? qubitTally(point, 0, PAULIS) : undefined
@@ -62,14 +94,17 @@ function slope(convert: Tally['convert'], x: number): number {
 export const plainRate = ({ failures, trials, convert }: Tally): number => convert(trials === 0 ? 0 : failures / trials)
 
 /** A standard error for weighing points, which stays positive when no trial or every trial failed. */
-export function weighingError({ failures, trials, convert }: Tally): number {
+export function weighingError(tally: Tally): number {
+  const [{ failures, trials }, { convert }] = [independent(tally), tally]
   const ratio = (failures + 0.5) / (trials + 1)
   const se = Math.sqrt((ratio * (1 - ratio)) / (trials + 1))
   return (convert(Math.min(1, ratio + se)) - convert(Math.max(0, ratio - se))) / 2
 }
 
-export function rateOf({ failures, trials, convert }: Tally, confidence = DEFAULT_CONFIDENCE): Rate {
-  const { rate, low, high } = binomialInterval(failures, trials, confidence)
+export function rateOf(tally: Tally, confidence = DEFAULT_CONFIDENCE): Rate {
+  const [{ failures, trials, convert }, worth] = [tally, independent(tally)]
+  const { low, high } = binomialInterval(worth.failures, worth.trials, confidence)
+  const rate = trials === 0 ? 0 : failures / trials
   const se = Math.sqrt((rate * (1 - rate)) / (trials + 1)) * slope(convert, rate)
   return { rate: convert(rate), low: convert(low), high: convert(high), se, failures, trials }
 }
@@ -78,6 +113,7 @@ export interface PointRates {
   readonly total: Rate
   readonly discarded: Rate
   readonly word?: Rate
+  /** Missing where shots fail about as often as guesses would. */
   readonly round?: Rate
   /** X or Y, and Z or Y, on a logical qubit, among trials that returned to the code space. */
   readonly X?: Rate
@@ -96,7 +132,12 @@ export function overallRates(point: Point, confidence = DEFAULT_CONFIDENCE): Poi
   return {
     total: rate('shot') as Rate,
     discarded: rateOf({ failures: point.discards, trials: point.shots, convert: unchanged }, confidence),
-    ...{ word: rate('word'), round: rate('round'), X: rate('shot', 'X'), Z: rate('shot', 'Z') },
+    ...{
+      word: rate('word'),
+      round: isSaturated(point) ? undefined : rate('round'),
+      X: rate('shot', 'X'),
+      Z: rate('shot', 'Z'),
+    },
   }
 }
 

@@ -29,9 +29,9 @@ export interface SeriesKeys {
   readonly ignoreKeys?: readonly string[]
 }
 
-const ROUNDS_KEYS = ['r', 'rounds']
+const ROUNDS_KEYS = ['rounds', 'r']
 /** Metadata that changes with the size of a code. */
-const SIZE_KEYS = ['n', 'k', 'size', 'd_is_bound']
+const SIZE_KEYS = ['size', 'd_is_bound']
 
 export function groupBy<A>(items: readonly A[], keyOf: (item: A) => string | number): A[][] {
   const groups = new Map<string | number, A[]>()
@@ -68,11 +68,15 @@ function placed(row: Stats, { distanceKey, pKey, ignoreKeys = [] }: SeriesKeys):
   }
   const [dName, d] = required(distanceKey ? [distanceKey] : ['d', 'distance'], 'a distance', (x) => x > 0 && x < 1e9)
   const [pName, p] = required(pKey ? [pKey] : ['p', 'error_rate'], 'an error rate', (x) => x >= 0 && x <= 1)
-  const rounds = ROUNDS_KEYS.map(numberAt).find((x) => x !== undefined && x >= 1)
+  const rounds = ROUNDS_KEYS.filter((key) => key !== pName)
+    .map(numberAt)
+    .find((x) => x !== undefined && x >= 1)
   const perShot = (count: string, key: string): number | undefined =>
     [(row.counts[count] ?? 0) / row.shots, numberAt(key)].find((x) => x !== undefined && Number.isInteger(x) && x > 0)
   const [n, k] = [perShot('physical_qubits', 'n'), perShot('logical_qubits', 'k')]
-  const varying = [dName, pName, ...ROUNDS_KEYS, ...SIZE_KEYS, ...ignoreKeys]
+  // A key that holds something else, such as n=si1000 or r=0.5, tells experiments apart like any other.
+  const sizes = Object.entries({ rounds, r: rounds, n, k }).filter(([key, x]) => x !== undefined && x === numberAt(key))
+  const varying = [dName, pName, ...sizes.map(([key]) => key), ...SIZE_KEYS, ...ignoreKeys]
   const shared = Object.entries(metadata).filter(([key]) => !varying.includes(key))
   const renamed = shared.map(([key, value]) => [key === 'decoder' ? 'metadata_decoder' : key, value])
   const { shots, errors, discards, counts } = row

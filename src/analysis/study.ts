@@ -4,7 +4,7 @@ import { mergeStats, type Stats } from '../formats/stats.js'
 import { describeNoise, type NoiseDescription, seriesName } from './noise-labels.js'
 import type { Settings } from './options.js'
 import { matches } from './overrides.js'
-import { SECTORS, tallyOf } from './rates.js'
+import { isSaturated, SECTORS, tallyOf } from './rates.js'
 import { metadataOf, type Series, seriesOf } from './series.js'
 import { SAVED_FORMAT, SAVED_VERSION } from './sources.js'
 import { type Subthreshold, subthresholdOf } from './suppression.js'
@@ -56,7 +56,20 @@ function warningsFor(series: readonly Series[], results: readonly Stats[], optio
   const overrides = options.overrides?.overrides ?? []
   const unused = overrides.filter((override) => !series.some(({ labels }) => matches(override, labels)))
   const isSplit = series.length > 1 && series.every(({ points }) => points[0].d === points.at(-1)?.d)
+  const points = series.flatMap((one) => one.points)
+  const pooled = results.filter(({ shots }) => shots > 0).length - points.length
+  const saturated = points.filter(isSaturated)
   const warnings: [boolean, string][] = [
+    [
+      pooled > 0,
+      `${pooled} of ${results.length} tasks were added to others with the same decoder and metadata but another ` +
+        'strong_id: if their circuits or post-selection differ, analyse them apart',
+    ],
+    [saturated.length > 0, `${saturated.length} of ${points.length} points fail too often to give a rate per round`],
+    [
+      saturated.some(({ k }) => k === undefined),
+      'rates per round take a shot to have one observable, unless the metadata key "k" gives their number',
+    ],
     [
       unused.length > 0,
       `${unused.length} of ${overrides.length} overrides match no series, such as ${JSON.stringify(unused[0]?.filters)}`,

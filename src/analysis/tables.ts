@@ -54,7 +54,7 @@ const ROWS: Readonly<Record<TableName, (series: AnalysedSeries, study: Study) =>
   sectors: ({ threshold, sectors, lowest }) =>
     (sectors.length === 0 ? [] : [threshold, ...sectors]).map((one) => ({
       sector: one.sector,
-      lowest: one === lowest ? 'yes' : '',
+      lowest: one === lowest && (one.estimate ?? one.upperBound) !== null ? 'yes' : '',
       ...thresholdRow(one),
     })),
   quality: ({ threshold, sectors }) =>

@@ -1,13 +1,21 @@
 // From the points of a series to a threshold, or to the reason why they give none.
 import { canonicalJson } from '../core/json.js'
 import { randomAt } from '../core/random.js'
-import { bootstrap, chiSquare, fitCollapse, PARAMETER_COUNT, type Parameters } from './collapse.js'
+import {
+  bootstrap,
+  chiSquare,
+  type Drift,
+  driftsOf,
+  fitCollapse,
+  PARAMETER_COUNT,
+  type Parameters,
+} from './collapse.js'
 import { type Crossing, crossingOf, curvesOf, type Sample, samplesOf, slicesOf } from './crossing.js'
 import type { Settings } from './options.js'
 import { isWithin, overrideFor } from './overrides.js'
 import type { Sector } from './rates.js'
 import { goodness, scatterFactor, widthAt } from './regression.js'
-import { distinct, least, type Series, sum } from './series.js'
+import { distinct, greatest, least, type Series, sum } from './series.js'
 
 export type Status =
   | 'success'
@@ -16,7 +24,7 @@ export type Status =
   | 'skipped'
   | 'one-distance'
   | 'too-few-points'
-  /** One distance has curves for several shapes or numbers of rounds. */
+  /** One distance has several shapes or numbers of rounds, or the rounds are out of step with the distance. */
   | 'mixed-sizes'
   | 'no-crossing'
   /** The scaling form does not describe the points. */
@@ -64,8 +72,8 @@ export interface Threshold extends Crossing {
 
 const NO_CROSSING: Crossing = { lowerBound: null, upperBound: null, nearest: null, narrowest: null }
 const MIN_RATES = 3
-/** Automatic truncation keeps at least this many error rates, and stops at a fit that is this plausible. */
-const [KEPT_RATES, PLAUSIBLE] = [4, 1e-3]
+/** Automatic truncation stops at a fit whose χ² is this likely, and one that is less likely than the second gets a note. */
+const [GOOD, PLAUSIBLE] = [0.01, 1e-3]
 /** Past this, wider errors do not make up for a wrong model. */
 const MAX_REDUCED_CHI_SQUARE = 10
 
@@ -83,20 +91,24 @@ const qualityOf = (samples: readonly Sample[]): Quality => ({
 const isEnough = (samples: readonly Sample[]): boolean =>
   freedomOf(samples) > 0 && ratesIn(samples).length >= MIN_RATES && qualityOf(samples).distances.length > 1
 
+/** A drift matters if it is half a standard error, and is real if it is twice its noise. */
+const isDrifting = ({ shift, noise }: Drift): boolean => shift > Math.max(0.5, 2 * noise)
+
+const isGood = (samples: readonly Sample[], fit: Parameters): boolean =>
+  goodness(chiSquare(samples, fit), freedomOf(samples)) > GOOD && !driftsOf(samples, fit)?.some(isDrifting)
+
 /** Drops the error rates at the end that is further from the crossing, until the form fits. */
 function narrowed(all: readonly Sample[], centre: number, { weighted }: Settings): readonly Sample[] {
   for (let samples = all; ; ) {
     const fit = fitCollapse(samples, centre, true)
-    if (fit !== undefined && goodness(chiSquare(samples, fit), freedomOf(samples)) > PLAUSIBLE) {
-      if (weighted || fitCollapse(samples, centre, false)) return samples
-    }
+    if (fit !== undefined && isGood(samples, fit) && (weighted || fitCollapse(samples, centre, false))) return samples
     const rates = ratesIn(samples)
     const byDistance = rates.toSorted((a, b) => Math.abs(a - centre) - Math.abs(b - centre))
     const neighbours = [rates.findLast((p) => p < centre), rates.find((p) => p > centre)]
     const spare = byDistance.filter((p) => !neighbours.includes(p))
     const dropped = new Set(spare.slice(-Math.ceil(rates.length / 20)))
     const kept = samples.filter(({ point }) => !dropped.has(point.p))
-    if (rates.length <= KEPT_RATES || !isEnough(kept)) return samples
+    if (!isEnough(kept)) return samples
     samples = kept
   }
 }
@@ -121,7 +133,7 @@ function fitted(samples: readonly Sample[], guess: number, settings: Settings, a
   const best = fitCollapse(samples, guess, settings.weighted)
   const rates = ratesIn(samples)
   if (best === undefined || best[1] <= 0 || !isWithin(best[0], { min: rates[0], max: rates.at(-1) })) {
-    return { status: 'fit-failed', note: 'the fit found no crossing among the sampled error rates' }
+    return { status: 'fit-failed', note: 'the fit does not settle on the crossing: sample more error rates near it' }
   }
   const [misfit, freedom] = [chiSquare(samples, best), freedomOf(samples)]
   const [reducedChiSquare, chance] = [misfit / freedom, goodness(misfit, freedom)]
@@ -133,13 +145,24 @@ function fitted(samples: readonly Sample[], guess: number, settings: Settings, a
   if (draws.length < 0.9 * settings.resamples) {
     return { status: 'fit-failed', note: 'over a tenth of the bootstrap fits failed: take more shots' }
   }
-  const estimate = (of: (parameters: Parameters) => number): Estimate =>
-    estimateOf(of(best), draws.map(of), scatterFactor(misfit, freedom), settings.confidence)
-  const [nu, inverseNu] = [estimate(([, exponent]) => 1 / exponent), estimate(([, exponent]) => exponent)]
+  const drifts = settings.weighted ? driftsOf(samples, best) : undefined
+  const estimate = (i: number, of = (x: number): number => x): Estimate => {
+    const { shift = 0, noise = 0 } = drifts?.[i] ?? {}
+    // The exponent feels the missing terms most, and truncation stops just where they hide in the noise.
+    const bias = i === 0 ? Math.sqrt(Math.max(0, shift ** 2 - noise ** 2)) : shift
+    const stretch = Math.hypot(scatterFactor(misfit, freedom), bias)
+    return estimateOf(
+      of(best[i]),
+      draws.map((draw) => of(draw[i])),
+      stretch,
+      settings.confidence,
+    )
+  }
+  const [nu, inverseNu] = [estimate(1, (exponent) => 1 / exponent), estimate(1)]
   return {
     status: 'success',
     note: chance < PLAUSIBLE ? `${scatter}, so the errors are widened and the value may be biased` : '',
-    estimate: estimate(([threshold]) => threshold),
+    estimate: estimate(0),
     fit: { nu, inverseNu, coefficients: best.slice(2), reducedChiSquare, goodness: chance },
   }
 }
@@ -157,6 +180,16 @@ function withoutCrossing({ lowerBound, upperBound }: Crossing): Verdict {
 const TOO_FEW: Verdict = {
   status: 'too-few-points',
   note: `a fit needs ${PARAMETER_COUNT + 1} points, at ${MIN_RATES} or more error rates`,
+}
+
+/** Rounds such as d + 1 or 2d − 1 stay within this factor of a multiple of the distance. */
+const ROUNDS_LEEWAY = 1.5
+
+/** Rates per shot compare only if the rounds are the same for all distances, or grow with them. */
+function areRoundsInStep(samples: readonly Sample[]): boolean {
+  const ratios = samples.map(({ point: { d, rounds = 0 } }) => rounds / d)
+  const isConstant = samples.every(({ point }) => point.rounds === samples[0].point.rounds)
+  return isConstant || greatest(ratios) <= ROUNDS_LEEWAY * least(ratios)
 }
 
 export function thresholdOf({ labels, points }: Series, sector: Sector, settings: Settings): Threshold {
@@ -185,6 +218,10 @@ export function thresholdOf({ labels, points }: Series, sector: Sector, settings
     const note = 'one distance has several shapes or numbers of rounds: keep one, or fit the rate per round'
     return result({ status: 'mixed-sizes', note })
   }
+  if (!isPerRound && !areRoundsInStep(samples)) {
+    const note = 'the rounds are neither constant nor in step with the distance: fit the rate per round'
+    return result({ status: 'mixed-sizes', note })
+  }
   const crossing = crossingOf(slicesOf(samples))
   if (!isEnough(samples)) return result(TOO_FEW, crossing)
   if (crossing.nearest === null || crossing.narrowest === null) return result(withoutCrossing(crossing), crossing)
@@ -203,6 +240,8 @@ export function lowestThreshold(thresholds: readonly Threshold[]): Threshold {
   const found = thresholds.filter(({ estimate }) => estimate !== null)
   const lowest = found.toSorted((a, b) => (a.estimate?.value ?? 0) - (b.estimate?.value ?? 0)).at(0)
   const ceiling = lowest?.estimate?.value ?? 1
-  const lower = thresholds.find(({ estimate, upperBound }) => estimate === null && (upperBound ?? 1) < ceiling)
+  const lower = thresholds.find(
+    ({ estimate, lowerBound, upperBound }) => estimate === null && upperBound !== null && (lowerBound ?? 0) < ceiling,
+  )
   return lower ?? lowest ?? thresholds[0]
 }

@@ -55,10 +55,10 @@ const heightsOf = (curves: readonly Curve[]): number[] =>
 const rateLabel = ({ sector }: Threshold, { options }: Study): string =>
   sector === 'total' ? RATE_LABELS[options.rate] : `Logical ${sector} error rate per qubit`
 
-const findings = ({ estimate, fit, status }: Threshold): string =>
+const findings = ({ estimate, fit, status, note }: Threshold): string =>
   estimate === null
     ? `No threshold: ${status.replaceAll('-', ' ')}`
-    : `Threshold ${withError(estimate.value, estimate.se)}${fit ? `, ν = ${withError(fit.nu.value, fit.nu.se)}` : ''}`
+    : `Threshold ${withError(estimate.value, estimate.se)}${fit ? `, ν = ${withError(fit.nu.value, fit.nu.se)}` : ''}${note && (fit ? ' (strained fit)' : ' (given)')}`
 
 function rateChart(series: AnalysedSeries, threshold: Threshold, study: Study): Chart {
   const samples = samplesOf(series.points, study.options.rate, threshold.sector)
