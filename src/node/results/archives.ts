@@ -1,5 +1,5 @@
 // Opens gzip and zip files, with their checksums verified and a limit on what comes out, whatever their headers say.
-import { gunzipSync, gzipSync } from 'node:zlib'
+import { type Gunzip, gunzipSync, gzipSync } from 'node:zlib'
 import { at, fail } from '../../core/errors.js'
 
 /** What one file or archive member may unpack to. */
@@ -8,6 +8,7 @@ const MAX_UNPACKED_BYTES = 256 * 2 ** 20
 export const MAX_ARCHIVE_BYTES = 4 * 2 ** 30
 
 const END_OF_DIRECTORY = Buffer.from('PK\x05\x06', 'latin1')
+const WIDE_END_OF_DIRECTORY = 0x06064b50
 const DIRECTORY_ENTRY = 0x02014b50
 const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff)
 const [STORED, DEFLATED] = [0, 8]
@@ -23,7 +24,10 @@ const damaged = (): never => fail('ParseError', 'the compressed data is damaged 
 
 export function gunzip(bytes: Uint8Array): Uint8Array {
   try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: 2 ** 18 })
+    const options = { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: 2 ** 18, info: true }
+    const { buffer, engine } = gunzipSync(bytes, options) as unknown as { buffer: Buffer; engine: Gunzip }
+    // Of files joined end to end, zlib quietly drops those from a damaged header on.
+    return engine.bytesWritten === bytes.length ? buffer : damaged()
   } catch (thrown) {
     return (thrown as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE' ? failTooLarge(MAX_UNPACKED_BYTES) : damaged()
   }
@@ -62,9 +66,13 @@ function directoryOf(zip: Buffer): Entry[] {
     const extraEnd = nameEnd + zip.readUInt16LE(place + 30)
     const narrow = [24, 20, 42].map((field) => zip.readUInt32LE(place + field))
     const [size, packedSize, header] = wideNumbers(zip.subarray(nameEnd, extraEnd), narrow)
-    const start = header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28)
+    const name = zip.toString('utf8', place + 46, nameEnd)
+    const ownNameEnd = header + 30 + zip.readUInt16LE(header + 26)
+    // No checksum covers a name, and a damaged one could pass for a folder or a hidden file. But it is stored twice.
+    if (name !== zip.toString('utf8', header + 30, ownNameEnd)) damaged()
+    const start = ownNameEnd + zip.readUInt16LE(header + 28)
     entries.push({
-      name: zip.toString('utf8', place + 46, nameEnd),
+      name,
       method: zip.readUInt16LE(place + 10),
       isEncrypted: (zip[place + 8] & 1) === 1,
       checksum: zip.subarray(place + 16, place + 20),
@@ -73,7 +81,8 @@ function directoryOf(zip: Buffer): Entry[] {
     })
     place = extraEnd + zip.readUInt16LE(place + 32)
   }
-  return Math.min(entries.length, 0xffff) < zip.readUInt16LE(end + 10) % 0xffff ? damaged() : entries
+  const isAtEnd = place === end || zip.readUInt32LE(place) === WIDE_END_OF_DIRECTORY
+  return isAtEnd && entries.length >= zip.readUInt16LE(end + 10) % 0xffff ? entries : damaged()
 }
 
 /** zlib offers its checksum only as the trailer of a gzip file, so members are dressed as one. */
@@ -97,6 +106,7 @@ export function zipMembers(bytes: Uint8Array, archive: string): Member[] {
   try {
     entries = directoryOf(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length))
   } catch (thrown) {
+    // Buffer throws these for a place outside the file.
     if (thrown instanceof RangeError) damaged()
     throw thrown
   }
