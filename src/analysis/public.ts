@@ -27,7 +27,8 @@ export type Counts = Pick<Stats, 'strongId' | 'decoder' | 'metadata' | 'shots' |
 /** Reads sinter CSV, the `--json` output of `memory`, `capacity` or `combine`, or PanQEC's JSON. */
 export const parseResults = (source: TextSource): Result<readonly Stats[]> =>
   attempt(() => {
-    const { results, tornLine } = parseContents(source)
+    const { results, tornLine, otherKind } = parseContents(source)
+    if (otherKind !== undefined) fail('ParseError', `it is ${otherKind}, which holds no results`)
     return tornLine === undefined ? results : fail('ParseError', 'this row is cut short', { line: tornLine })
   })
 

@@ -43,6 +43,7 @@ const rowCodec = t.type(
     json_metadata: optional(json),
     custom_counts: counts,
     seed: optional(seed),
+    spans: optional(t.array(spanCodec)),
   },
   'an object',
 )
@@ -54,9 +55,11 @@ function printedStats(entry: Record<string, unknown>, subject: string): Stats {
   const labels = Object.fromEntries(LABELS.filter((key) => key in entry).map((key) => [key, entry[key]]))
   const metadata = row.json_metadata ?? (checked(json, labels, subject) as JsonObject)
   const { shots, errors, discards, seconds, decoder } = row
-  const strongId = row.strong_id ?? canonicalJson([decoder, metadata])
+  // Without an id, runs with other seeds may be other experiments: as tasks of their own, pooling them gets a warning.
+  const strongId = row.strong_id ?? canonicalJson([decoder, metadata, row.seed])
   // Two runs with one seed hold the same shots, which adding them up then notices.
-  const spans = row.seed === undefined ? [] : [{ stream: `seed ${row.seed}`, from: 0, shots, starts: 1 }]
+  const stream = row.seed === undefined ? undefined : `seed=${encodeURIComponent(row.seed)}`
+  const spans = row.spans ?? (stream === undefined ? [] : [{ stream, from: 0, shots, starts: 1 }])
   const stats = { strongId, decoder, metadata, shots, errors, discards, seconds, counts: row.custom_counts, spans }
   return consistent(stats, subject)
 }
@@ -67,7 +70,11 @@ export interface Contents {
   readonly options?: unknown
   /** A last line of CSV that was cut short, and left out. */
   readonly tornLine?: number
+  /** What it is, if it is one of the files that PanQEC keeps beside its results. */
+  readonly otherKind?: string
 }
+
+const OTHER_KINDS = { overrides: 'an override file', ranges: 'a PanQEC input file', runs: 'a PanQEC input file' }
 
 export function parseContents(source: TextSource): Contents {
   const text = textOf(source)
@@ -82,6 +89,8 @@ export function parseContents(source: TextSource): Contents {
     }
     return { results: checkedStats(value.results), options: value.options ?? {} }
   }
+  const [, otherKind] = Object.entries(OTHER_KINDS).find(([key]) => t.UnknownRecord.is(value) && key in value) ?? []
+  if (otherKind !== undefined) return { results: [], otherKind }
   const results = [value].flat(MAX_NESTING).map((entry, i) => {
     const subject = `entry ${i + 1}`
     if (t.UnknownRecord.is(entry) && 'shots' in entry) return printedStats(entry, subject)

@@ -34,9 +34,9 @@ export interface Stats {
 export const describeStats = ({ decoder, metadata }: Pick<Stats, 'decoder' | 'metadata'>): string =>
   `${decoder} on ${JSON.stringify(metadata).slice(0, 200)}`
 
-/** A row under the names of sinter's columns. */
+/** A row under the names of sinter's columns, and its spans, by which a reader notices repeated shots. */
 export function statsJson(row: Stats): JsonObject {
-  const { shots, errors, discards, seconds, decoder, strongId, metadata, counts } = row
+  const { shots, errors, discards, seconds, decoder, strongId, metadata, counts, spans } = row
   return {
     shots,
     errors,
@@ -46,6 +46,7 @@ export function statsJson(row: Stats): JsonObject {
     strong_id: strongId,
     json_metadata: metadata,
     custom_counts: counts,
+    spans: spans.map((span) => ({ ...span })),
   }
 }
 

@@ -1,24 +1,57 @@
-import { mkdir } from 'node:fs/promises'
+import { mkdir, realpath, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { printTable, TABLE_FORMATS, type TableFormat } from '../analysis/print-table.js'
 import { printStudy, type Study } from '../analysis/study.js'
 import { TABLE_NAMES, tableRows } from '../analysis/tables.js'
+import { fail } from '../core/errors.js'
 import { figuresOf, printReport } from '../plot/charts/report.js'
 import { FIGURE_FORMATS, writeFigure } from './figure-files.js'
 import { failIo, writeOutput } from './files.js'
+import { REPORT_LIST, reportFilesIn } from './results/report-list.js'
 
 const ENDINGS: Readonly<Record<TableFormat, string>> = { text: 'txt', csv: 'csv', json: 'json', latex: 'tex' }
 
-/** The page, the saved analysis, and every figure and table in every format. */
-export async function writeReport(folder: string, study: Study): Promise<void> {
+type ReportFile = readonly [name: string, write: (path: string) => Promise<void>]
+
+const textFile = (name: string, print: () => string): ReportFile => [name, (path) => writeOutput(path, print())]
+
+const filesOf = (study: Study): ReportFile[] => [
+  textFile('index.html', () => printReport(study)),
+  textFile('analysis.json', () => printStudy(study)),
+  ...TABLE_NAMES.filter((name) => tableRows(study, name).length > 0).flatMap((name) =>
+    TABLE_FORMATS.map((format) => textFile(`${name}.${ENDINGS[format]}`, () => printTable(study, name, format))),
+  ),
+  ...figuresOf(study).flatMap(({ name, figure }) =>
+    FIGURE_FORMATS.map((format): ReportFile => [`${name}.${format}`, (path) => writeFigure(path, figure)]),
+  ),
+]
+
+/** Results take days to collect, and `rates.csv` is a likely name for them. */
+export async function requireApart(outputs: readonly string[], inputs: readonly string[]): Promise<void> {
+  const identify = (path: string): Promise<string | undefined> => realpath(path).catch(() => undefined)
+  const taken = new Set(await Promise.all(inputs.map(identify)))
+  for (const file of outputs) {
+    const identity = await identify(file)
+    if (identity !== undefined && taken.has(identity) && !identity.startsWith('/dev/')) {
+      fail('InvalidInput', 'writing it would replace the results that were read from it', { file })
+    }
+  }
+}
+
+/** The page, the saved analysis, and every figure and table in every format. None may replace one of `inputs`. */
+export async function writeReport(folder: string, study: Study, inputs: readonly string[] = []): Promise<void> {
+  const files = filesOf(study)
+  const names = files.map(([name]) => name)
+  const stale = (await reportFilesIn(folder)).filter((name) => !names.includes(name))
+  await requireApart(
+    [...names, ...stale].map((name) => join(folder, name)),
+    inputs,
+  )
   await mkdir(folder, { recursive: true }).catch((thrown) => failIo('make the folder', folder, thrown))
-  await writeOutput(join(folder, 'index.html'), printReport(study))
-  await writeOutput(join(folder, 'analysis.json'), printStudy(study))
-  for (const name of TABLE_NAMES.filter((table) => tableRows(study, table).length > 0)) {
-    for (const format of TABLE_FORMATS)
-      await writeOutput(join(folder, `${name}.${ENDINGS[format]}`), printTable(study, name, format))
+  // A figure left from an earlier report would pass for a part of this one.
+  for (const path of stale.map((name) => join(folder, name))) {
+    await rm(path, { force: true }).catch((thrown) => failIo('remove it', path, thrown))
   }
-  for (const { name, figure } of figuresOf(study)) {
-    for (const format of FIGURE_FORMATS) await writeFigure(join(folder, `${name}.${format}`), figure)
-  }
+  await writeOutput(join(folder, REPORT_LIST), `${names.join('\n')}\n`)
+  for (const [name, write] of files) await write(join(folder, name))
 }

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib'
 import type { Command } from 'commander'
 import { type Options, settingsOf, TRUNCATIONS } from '../../analysis/options.js'
 import { printTable, TABLE_FORMATS, type TableFormat } from '../../analysis/print-table.js'
@@ -7,7 +8,7 @@ import { analyse, printStudy } from '../../analysis/study.js'
 import { TABLE_NAMES, type TableName } from '../../analysis/tables.js'
 import { unwrap } from '../../core/errors.js'
 import { withInput, writeOutput } from '../../node/files.js'
-import { writeReport } from '../../node/report-files.js'
+import { requireApart, writeReport } from '../../node/report-files.js'
 import { choiceFlag, listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags.js'
 import { loadAndWarn, warnOf } from '../study.js'
 
@@ -49,11 +50,16 @@ async function optionsOf(flags: Flags): Promise<Options> {
 
 async function run(flags: Flags): Promise<void> {
   const given = await optionsOf(flags)
-  const { results, options: saved } = await loadAndWarn(flags.in)
-  const study = analyse(results, settingsOf({ ...settingsOf(saved ?? {}), ...given }))
+  const { results, options: saved, paths, warnings } = await loadAndWarn(flags.in)
+  await requireApart([flags.save ?? [], flags.out ?? []].flat(), paths)
+  const study = analyse(results, settingsOf({ ...saved, ...given }))
   warnOf(study.warnings)
-  if (flags.report !== undefined) await writeReport(flags.report, study)
-  if (flags.save !== undefined) await writeOutput(flags.save, printStudy(study))
+  if (flags.report !== undefined) {
+    await writeReport(flags.report, { ...study, warnings: [...warnings, ...study.warnings] }, paths)
+  }
+  if (flags.save !== undefined) {
+    await writeOutput(flags.save, /\.gz$/i.test(flags.save) ? gzipSync(printStudy(study)) : printStudy(study))
+  }
   await writeOutput(flags.out, printTable(study, flags.table, flags.json ? 'json' : flags.format))
 }
 

@@ -2,11 +2,14 @@
 import { createHash } from 'node:crypto'
 import { readdir, realpath, stat } from 'node:fs/promises'
 import { join } from 'node:path'
+import { type Settings, settingsOf } from '../../analysis/options.js'
 import { parseContents } from '../../analysis/sources.js'
 import { at, fail } from '../../core/errors.js'
 import type { Stats } from '../../formats/stats.js'
 import { failIo, inputName, readBytes } from '../files.js'
 import { failTooLarge, gunzip, isGzip, isZip, MAX_ARCHIVE_BYTES, zipMembers } from './archives.js'
+import { type ResultFile, repeatWarnings } from './repeats.js'
+import { reportFilesIn } from './report-list.js'
 
 const RESULT_NAME = /\.(csv|tsv|json)(\.gz)?$|\.zip$/i
 /** What version control and operating systems leave in folders and archives. */
@@ -17,15 +20,18 @@ const MAX_LAYERS = 3
 export interface Loaded {
   readonly results: readonly Stats[]
   /** Those of the last saved analysis among the files. */
-  readonly options?: unknown
+  readonly options?: Settings
+  /** The files on disk that hold results, saved analyses aside. */
+  readonly paths: readonly string[]
   /** Names each file or line that was left out, and why. */
   readonly warnings: readonly string[]
 }
 
 class Loader {
-  readonly files: Stats[][] = []
+  readonly files: ResultFile[] = []
+  readonly paths: string[] = []
   readonly warnings: string[] = []
-  options?: unknown
+  saved?: { readonly file: string; readonly options: Settings }
   private readonly seen = new Map<string, string>()
   private readonly folders = new Set<string>()
   private unpacked = 0
@@ -37,15 +43,16 @@ class Loader {
   }
 
   private addText(bytes: Uint8Array, file: string): void {
-    const { results, options, tornLine } = parseContents(bytes)
+    const { results, options, tornLine, otherKind } = parseContents(bytes)
     const digest = createHash('sha256').update(bytes).digest('hex')
     const original = this.seen.get(digest)
-    if (results.length === 0) this.warnings.push(`${file} holds no results`)
+    if (otherKind !== undefined) this.warnings.push(`${file}: left out, since it is ${otherKind}`)
+    else if (results.length === 0) this.warnings.push(`${file} holds no results`)
     else if (original !== undefined) this.warnings.push(`${file}: left out, since it is a copy of ${original}`)
-    else this.files.push(results)
+    else this.files.push({ name: file, rows: results })
     if (tornLine !== undefined) this.warnings.push(`${file}, line ${tornLine}: left out, since it was cut short`)
     this.seen.set(digest, original ?? file)
-    this.options = options ?? this.options
+    if (options !== undefined) this.saved = { file, options: settingsOf(options) }
   }
 
   private addBytes(bytes: Uint8Array, file: string, layers: number): void {
@@ -55,20 +62,31 @@ class Loader {
       if (layers > MAX_LAYERS) fail('LimitExceeded', `archives nest more than ${MAX_LAYERS} deep`)
       if (isGzip(bytes)) this.addBytes(gunzip(bytes), file, layers + 1)
       else if (isZip(bytes)) {
-        for (const { name, read } of zipMembers(bytes, file)) {
+        const members = zipMembers(bytes, file)
+        if (members.length === 0) this.warnings.push(`${file} holds no results`)
+        for (const { name, read } of members) {
           if (this.isWanted(name.slice(file.length), name)) this.addBytes(read(), name, layers + 1)
         }
       } else if (/\.(json|gz|zip)$/i.test(file) && bytes.length < 2) fail('ParseError', 'it is empty or cut short')
+      else if (/\.zip$/i.test(file)) fail('ParseError', 'it is damaged, or is no zip archive')
       else this.addText(bytes, file)
     })
   }
 
+  private async addFile(path: string): Promise<void> {
+    this.addBytes(await readBytes(path), inputName(path), 0)
+    if (this.saved?.file !== path) this.paths.push(path)
+  }
+
   async addPath(path: string): Promise<void> {
-    if (!(await isFolder(path))) return this.addBytes(await readBytes(path), inputName(path), 0)
+    if (!(await isFolder(path))) return this.addFile(path)
     const identity = await realpath(path)
     if (this.folders.has(identity)) return
     this.folders.add(identity)
+    const report = await reportFilesIn(path)
+    if (report.length > 0) this.warnings.push(`${path}: its report is left out; name its analysis.json to load that`)
     for (const name of (await readdir(path).catch((thrown) => failIo('list it', path, thrown))).sort()) {
+      if (report.includes(name)) continue
       const inner = join(path, name)
       if ((await isFolder(inner)) ? !HIDDEN.test(name) : this.isWanted(name, inner)) await this.addPath(inner)
     }
@@ -82,5 +100,8 @@ const isFolder = async (path: string): Promise<boolean> =>
 export async function loadResults(paths: readonly string[]): Promise<Loaded> {
   const loader = new Loader()
   for (const path of paths) await loader.addPath(path)
-  return { results: loader.files.flat(), options: loader.options, warnings: loader.warnings }
+  const { files, saved, warnings } = loader
+  if (saved !== undefined && files.length > 1) warnings.push(`${saved.file}: its options apply to all the results`)
+  warnings.push(...repeatWarnings(files))
+  return { results: files.flatMap(({ rows }) => rows), options: saved?.options, paths: loader.paths, warnings }
 }

@@ -2,17 +2,19 @@ import { realpath } from 'node:fs/promises'
 import { recoverSinterCsv } from '../../formats/sinter-csv.js'
 import type { Stats } from '../../formats/stats.js'
 import { inputName, withInput } from '../files.js'
+import { type ResultFile, repeatWarnings } from './repeats.js'
 
 /** The rows of result files, as they stand. A file that is being written, or whose writer was killed, may be read. */
 export async function readResultFiles(paths: readonly string[], warn: (message: string) => void): Promise<Stats[]> {
-  const files: Stats[][] = []
+  const files: ResultFile[] = []
   for (const path of paths) {
     const { rows, tornLine } = await withInput(path, recoverSinterCsv)
     if (tornLine !== undefined) warn(`${inputName(path)}, line ${tornLine}: left out, since it was cut short`)
     if (rows.length === 0) warn(`${inputName(path)} holds no results`)
-    files.push(rows)
+    files.push({ name: inputName(path), rows })
   }
-  return files.flat()
+  for (const warning of repeatWarnings(files)) warn(warning)
+  return files.flatMap(({ rows }) => rows)
 }
 
 /** Each file once, however it is named, and without `excluded`. */
