@@ -59,6 +59,24 @@ describe('plots', () => {
     ])
   })
 
+  it('never name one unit and show another', () => {
+    const { status, stderr } = runCli(['plot', '--failure_unit_name', 'round'], csvOf())
+    expect([status, stderr]).toEqual([1, expect.stringContaining('must be given together')])
+  })
+
+  it('give expressions what sinter gives them', () => {
+    const rows = [{ b: 'X' }, {}].flatMap((labels) => drawResults(1, { distances: [5], shots: 100, labels }))
+    const flags = [
+      ...['--custom_error_count_keys', 'bad', '--filter_func', 'm.b is None', '--x_func', 'str(m.p)'],
+      ...['--group_func', 'm.custom_error_count_key', '--point_label_func', 'm.b', '--subtitle', 'with {common}'],
+    ]
+    const { stdout } = runCli(['plot', ...flags], printSinterCsv(rows.map((row) => ({ ...row, counts: { bad: 3 } }))))
+    expect([...stdout.matchAll(/>(with .*|bad|None)</g)].map(([, text]) => text)).toEqual([
+      'with d=5, custom_error_count_key=bad, matching',
+      'bad',
+    ])
+  })
+
   it('have bands at a likelihood factor', () => {
     expect(likelihoodInterval(0, 100, 1000).high).toBeCloseTo(1 - 1000 ** -0.01, 12)
   })

@@ -3,7 +3,17 @@ import { createRequire } from 'node:module'
 import { extname } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { fail } from '../core/errors.js'
-import { DASH, type Figure, FONT, INK, type PathShape, printSvg, type TextShape } from '../plot/charts/figure.js'
+import {
+  DASH,
+  EXPONENT_RISE,
+  EXPONENT_SIZE,
+  type Figure,
+  FONT,
+  INK,
+  type PathShape,
+  printSvg,
+  type TextShape,
+} from '../plot/charts/figure.js'
 import { writeOutput } from './files.js'
 
 export const FIGURE_FORMATS = ['svg', 'png', 'pdf'] as const
@@ -25,14 +35,18 @@ async function png(figure: Figure, dpi: number): Promise<Uint8Array> {
   return new Resvg(printSvg(figure), { font, fitTo: { mode: 'zoom', value: zoom } }).render().asPng()
 }
 
-function drawText(document: PDFKit.PDFDocument, { text, x, y, size, anchor, isUpright }: TextShape): void {
+function drawText(document: PDFKit.PDFDocument, { text, exponent, x, y, size, anchor, isUpright }: TextShape): void {
   document
     .translate(x, y)
     .rotate(isUpright ? -90 : 0)
     .fontSize(size)
     .fillColor(INK)
-  const offset = { start: 0, middle: 0.5, end: 1 }[anchor] * document.widthOfString(text)
-  document.text(text, -offset, 0, { lineBreak: false, baseline: 'alphabetic' })
+  const width = document.widthOfString(text)
+  const offset =
+    { start: 0, middle: 0.5, end: 1 }[anchor] * (width + EXPONENT_SIZE * document.widthOfString(exponent ?? ''))
+  const style = { lineBreak: false, baseline: 'alphabetic' } as const
+  document.text(text, -offset, 0, style)
+  if (exponent) document.fontSize(EXPONENT_SIZE * size).text(exponent, width - offset, -EXPONENT_RISE * size, style)
 }
 
 function drawPath(

@@ -1,12 +1,13 @@
 import type { Command } from 'commander'
 import { fail } from '../../core/errors.js'
 import { isJsonObject, type Json } from '../../core/json.js'
-import { isTruthy, numberOf, textOfValue } from '../../formats/expression-values.js'
-import { mergeStats, type Stats } from '../../formats/stats.js'
+import { callFunction, isTruthy, numberOf, textOfValue } from '../../formats/expression-values.js'
+import { describeStats, mergeStats, type Stats } from '../../formats/stats.js'
 import { figureFormatOf, writeFigure } from '../../node/figure-files.js'
 import type { Axis } from '../../plot/charts/axis.js'
 import { type Chart, type Datum, drawCharts } from '../../plot/charts/chart.js'
 import { rateDatum, resultCurves } from '../../plot/charts/result-charts.js'
+import { commonTerms, defaultLabels, entriesOf } from '../../plot/charts/result-labels.js'
 import { flagExpression } from '../expression-flags.js'
 import { choiceFlag, positiveCountFlag, realFlag, refuseFlags, withExamples } from '../flags.js'
 import { loadAndWarn } from '../study.js'
@@ -30,14 +31,14 @@ interface Flags
   readonly in?: readonly string[]
   readonly type?: readonly string[]
   readonly fig_size?: readonly string[]
-  readonly failure_unit_name: string
+  readonly failure_unit_name?: string
+  readonly line_fits?: boolean
   readonly custom_error_count_keys?: readonly string[]
   readonly highlight_max_likelihood_factor: number
 }
 
 const REFUSED = {
   show: 'there is no window; give --out a file',
-  line_fits: 'qecpipe threshold --report fits and draws the suppression with distance',
   plot_args_func: 'edit the SVG to restyle it',
   preprocess_stats_func: 'use --filter_func, or the library',
 }
@@ -46,47 +47,43 @@ const REFUSED = {
 const MARGINS = { width: 240, height: 106 }
 const SMALLEST_AREA = 100
 
-function rowFunction(flags: Flags, name: keyof typeof FUNCTIONS): ((row: Stats) => Json) | undefined {
+/** As in sinter, a row's `m` has None for a key that it lacks, and its counts 0. A key that no row has is a mistake. */
+function rowFunction(
+  flags: Flags,
+  name: keyof typeof FUNCTIONS,
+  rows: readonly Stats[],
+): ((row: Stats) => Json) | undefined {
   const text = flags[name]
   if (text === undefined) return undefined
   const expression = flagExpression(name, text, ['metadata', 'm', 'decoder', 'strong_id', 'stat'])
+  const noKeys = Object.fromEntries(rows.flatMap(entriesOf).map(([key]) => [key, null]))
+  const noCounts = Object.fromEntries(rows.flatMap(({ counts }) => Object.keys(counts)).map((key) => [key, 0]))
   return ({ metadata, decoder, strongId, shots, errors, discards, seconds, counts }) =>
     expression({
       metadata,
-      m: metadata,
+      m: isJsonObject(metadata) ? { ...noKeys, ...metadata } : metadata,
       decoder,
       strong_id: strongId,
-      stat: { shots, errors, discards, seconds, decoder, json_metadata: metadata, custom_counts: counts },
+      stat: {
+        ...{ shots, errors, discards, seconds, decoder, strong_id: strongId },
+        ...{ json_metadata: metadata, custom_counts: { ...noCounts, ...counts } },
+      },
     })
 }
 
-const entriesOf = ({ metadata }: Stats): [string, Json][] =>
-  isJsonObject(metadata) ? Object.entries(metadata) : [['metadata', metadata]]
-
-/** Names a row by whatever differs between the rows, its p aside. */
-function defaultLabels(rows: readonly Stats[]): (row: Stats) => string {
-  const terms = (row: Stats): string[] => [
-    ...entriesOf(row)
-      .filter(([key]) => key !== 'p')
-      .map(([key, value]) => `${key}=${textOfValue(value)}`),
-    row.decoder,
-  ]
-  const shared = rows.map(terms).reduce((common, own) => common.filter((term) => own.includes(term)))
-  return (row) =>
-    terms(row)
-      .filter((term) => !shared.includes(term))
-      .join(', ') || row.decoder
-}
-
-/** A label that starts with `[log]` asks for a log axis. */
+/** A label that starts with `[log]` or `[sqrt]` asks for that scale. */
 function axisOf(given: string | undefined, fallback: string, min?: number, max?: number): Axis {
   const [, scale, label] = /^(?:\[(\w+)\])?(.*)$/s.exec(given ?? fallback) as RegExpExecArray
-  if (scale !== undefined && scale !== 'log')
-    fail('Unsupported', `an axis may start with [log], but not with [${scale}]`)
-  return { label: label || fallback.replace('[log]', ''), isLog: scale === 'log', min, max }
+  if (scale !== undefined && scale !== 'log' && scale !== 'sqrt')
+    fail('Unsupported', `an axis may start with [log] or [sqrt], but not with [${scale}]`)
+  return { label: label || fallback.replace('[log]', ''), isLog: scale === 'log', isRoot: scale === 'sqrt', min, max }
 }
 
-function chartOf(type: PlotType, rows: readonly Stats[], flags: Flags): Chart {
+/** 1 if there is no function. */
+const floatOf = (of: ((row: Stats) => Json) | undefined, row: Stats): number =>
+  of === undefined ? 1 : numberOf(callFunction('float', [of(row)]))
+
+function chartOf(type: PlotType, rows: readonly Stats[], unfiltered: readonly Stats[], flags: Flags): Chart {
   const hasRates = rows.every((row) => entriesOf(row).some(([key]) => key === 'p'))
   const xText = flags.x_func ?? (hasRates ? 'm.p' : '1')
   const [xOf, yOf, groupOf, labelOf, unitsOf, valuesOf] = (
@@ -98,21 +95,21 @@ function chartOf(type: PlotType, rows: readonly Stats[], flags: Flags): Chart {
       'failure_units_per_shot_func',
       'failure_values_func',
     ] as const
-  ).map((name) => rowFunction({ ...flags, x_func: xText }, name))
+  ).map((name) => rowFunction({ ...flags, x_func: xText }, name, unfiltered))
   const factor = flags.highlight_max_likelihood_factor
   const heightOf = (row: Stats): Omit<Datum, 'x'> | undefined => {
-    if (type === 'custom_y') return { y: numberOf(yOf?.(row) ?? fail('InvalidInput', 'custom_y needs --y_func')) }
+    if (type === 'custom_y') return { y: floatOf(yOf ?? fail('InvalidInput', 'custom_y needs --y_func'), row) }
     if (type === 'discard_rate') return rateDatum({ hits: row.discards, shots: row.shots }, factor)
-    const [units, values] = [unitsOf, valuesOf].map((of) => numberOf(of?.(row) ?? 1))
+    const [units, values] = [unitsOf, valuesOf].map((of) => floatOf(of, row))
     if (!(units > 0 && values > 0)) fail('InvalidInput', 'failure units and values must be positive')
     return rateDatum({ hits: row.errors, shots: row.shots - row.discards, units, values }, factor)
   }
-  const curves = resultCurves(rows, groupOf ? (row) => textOfValue(groupOf(row)) : defaultLabels(rows), (row) => {
-    const height = heightOf(row)
-    return height && { ...height, x: numberOf(xOf?.(row) ?? 1), label: labelOf && textOfValue(labelOf(row)) }
+  const curves = resultCurves(rows, groupOf ?? defaultLabels(rows, xText), (row) => {
+    const [height, label] = [heightOf(row), labelOf?.(row) ?? null]
+    return height && { ...height, x: floatOf(xOf, row), label: isTruthy(label) ? textOfValue(label) : undefined }
   })
   const yLabel = {
-    error_rate: `[log]Logical error rate per ${flags.failure_unit_name}`,
+    error_rate: `[log]Logical error rate per ${flags.failure_unit_name ?? 'shot'}`,
     discard_rate: 'Discard rate',
     custom_y: flags.y_func ?? '',
   }[type]
@@ -120,13 +117,14 @@ function chartOf(type: PlotType, rows: readonly Stats[], flags: Flags): Chart {
   return {
     title: flags.title ?? '',
     subtitle:
-      flags.subtitle ??
+      flags.subtitle?.replaceAll('{common}', () => commonTerms(rows).join(', ')) ??
       (type === 'custom_y'
         ? undefined
         : `Bands hold the rates within a factor of ${factor} of the greatest likelihood`),
     x: axisOf(flags.xaxis, xText === 'm.p' ? '[log]Physical error rate p' : xText, flags.xmin, flags.xmax),
     y: type === 'discard_rate' ? axisOf(undefined, yLabel, 0, 1) : axisOf(yaxis, yLabel, flags.ymin, flags.ymax),
     curves,
+    hasLineFits: flags.line_fits,
   }
 }
 
@@ -135,7 +133,13 @@ const byCountKeys = (rows: readonly Stats[], keys: readonly string[]): Stats[] =
   keys.flatMap((key) => {
     if (!rows.some(({ counts }) => Object.hasOwn(counts, key)))
       fail('InvalidInput', `no row has the custom count ${key}`)
-    return rows.map((row) => ({ ...row, errors: row.counts[key] ?? 0, decoder: `${row.decoder}:${key}` }))
+    return rows.map((row) => {
+      const errors = Object.hasOwn(row.counts, key) ? row.counts[key] : 0
+      if (errors < 0 || errors > row.shots - row.discards) {
+        fail('InvalidInput', `${key} is no count of shots: it is ${errors} for ${describeStats(row)}; try --y_func`)
+      }
+      return { ...row, errors, metadata: { ...Object.fromEntries(entriesOf(row)), custom_error_count_key: key } }
+    })
   })
 
 async function run(flags: Flags): Promise<void> {
@@ -145,12 +149,14 @@ async function run(flags: Flags): Promise<void> {
     fail('InvalidInput', '--fig_size takes a width and a height')
   if (!(flags.highlight_max_likelihood_factor >= 1))
     fail('InvalidInput', '--highlight_max_likelihood_factor must be at least 1')
-  const isKept = rowFunction(flags, 'filter_func')
-  const kept = mergeStats((await loadAndWarn(flags.in)).results).filter(
-    (row) => isKept === undefined || isTruthy(isKept(row)),
-  )
-  if (kept.length === 0) fail('InvalidInput', 'there are no results to plot')
-  const rows = flags.custom_error_count_keys ? byCountKeys(kept, flags.custom_error_count_keys) : kept
+  // With only one of them, the axis would name one unit and show another.
+  if ((flags.failure_units_per_shot_func === undefined) !== (flags.failure_unit_name === undefined))
+    fail('InvalidInput', '--failure_unit_name and --failure_units_per_shot_func must be given together')
+  const merged = mergeStats((await loadAndWarn(flags.in)).results)
+  const all = flags.custom_error_count_keys ? byCountKeys(merged, flags.custom_error_count_keys) : merged
+  const isKept = rowFunction(flags, 'filter_func', all)
+  const rows = all.filter((row) => isKept === undefined || isTruthy(isKept(row)))
+  if (rows.length === 0) fail('InvalidInput', 'there are no results to plot')
   const usual: PlotType[] = flags.y_func
     ? ['custom_y']
     : rows.some(({ discards }) => discards > 0)
@@ -164,7 +170,7 @@ async function run(flags: Flags): Promise<void> {
   await writeFigure(
     flags.out,
     drawCharts(
-      types.map((type) => chartOf(type, rows, flags)),
+      types.map((type) => chartOf(type, rows, all, flags)),
       area,
     ),
     flags.dpi,
@@ -178,7 +184,7 @@ export function define(command: Command): void {
   for (const [name, help] of Object.entries(FUNCTIONS)) command.option(`--${name} <expression>`, help)
   for (const axis of ['x', 'y']) {
     command
-      .option(`--${axis}axis <label>`, 'start it with [log] for a log axis')
+      .option(`--${axis}axis <label>`, 'start it with [log] or [sqrt] for that scale')
       .option(`--${axis}min <value>`, 'where the axis starts', realFlag)
       .option(`--${axis}max <value>`, 'where it ends', realFlag)
   }
@@ -188,8 +194,9 @@ export function define(command: Command): void {
       choiceFlag(TYPES)(text),
     ])
     .option('--title <text>', 'above the chart')
-    .option('--subtitle <text>', 'below the title')
-    .option('--failure_unit_name <name>', 'what a rate is per', 'shot')
+    .option('--subtitle <text>', 'below the title; {common} stands for what all rows share')
+    .option('--failure_unit_name <name>', 'what a rate is per, with --failure_units_per_shot_func (default: shot)')
+    .option('--line_fits', 'add a dashed straight line through each curve')
     .option('--custom_error_count_keys <keys...>', 'plot these custom counts in place of errors')
     .option('--highlight_max_likelihood_factor <factor>', 'the width of the bands', realFlag, 1000)
     .option('--fig_size <pixels...>', 'roughly the width and height')

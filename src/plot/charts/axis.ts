@@ -3,7 +3,11 @@ import { fail } from '../../core/errors.js'
 
 export interface Axis {
   readonly label: string
+  /** Set as a superscript after the label. */
+  readonly exponent?: string
   readonly isLog?: boolean
+  /** Spaced by the square root, as suits numbers of qubits. */
+  readonly isRoot?: boolean
   readonly min?: number
   readonly max?: number
   /** Labelled positions, in place of automatic ones. */
@@ -18,8 +22,9 @@ export interface Tick {
 
 export interface Scale {
   readonly ticks: readonly Tick[]
-  /** From 0 at the start of the axis to 1 at its end. What a log axis cannot show lies just before its start. */
+  /** From 0 at the start of the axis to 1 at its end. What the axis cannot show lies just before its start. */
   share(value: number): number
+  canShow(value: number): boolean
 }
 
 const MARGIN = 0.05
@@ -49,6 +54,16 @@ function linearTicks(low: number, high: number): Tick[] {
   }))
 }
 
+/** The bounds are square roots. Ticks are round numbers that stand about evenly. */
+function rootTicks(low: number, high: number): Tick[] {
+  if (high < 2 * low) return linearTicks(low ** 2, high ** 2)
+  const rounded = (square: number): number => (square > 3 ? Math.round(square) : square)
+  return linearTicks(low, high)
+    .map(({ value }) => Number(rounded(value ** 2).toPrecision(2)))
+    .filter((value) => value >= low ** 2 && value <= high ** 2)
+    .map((value) => ({ value, label: numberLabel(value) }))
+}
+
 /** The bounds are powers of ten. Short ranges label more digits, and long ones fewer decades. */
 function logTicks(low: number, high: number): Tick[] {
   if (high - low < 0.7) return linearTicks(10 ** low, 10 ** high)
@@ -59,7 +74,7 @@ function logTicks(low: number, high: number): Tick[] {
       const value = digit * 10 ** exponent
       const label =
         high - low < 2.2
-          ? [1, 2, 5].includes(digit)
+          ? (high - low < 1.1 ? [1, 2, 3, 5, 7] : [1, 2, 5]).includes(digit)
             ? numberLabel(value)
             : undefined
           : digit === 1 && exponent % stride === 0
@@ -71,20 +86,22 @@ function logTicks(low: number, high: number): Tick[] {
   return ticks
 }
 
-export function scaleOf({ label, isLog, min, max, ticks }: Axis, values: readonly number[]): Scale {
-  const position = (value: number): number => (isLog ? Math.log10(value) : value)
+export function scaleOf({ label, isLog, isRoot, min, max, ticks }: Axis, values: readonly number[]): Scale {
+  const position = (value: number): number => (isLog ? Math.log10(value) : isRoot ? Math.sqrt(value) : value)
+  const canShow = (value: number): boolean => Number.isFinite(position(value))
   const shown = values.map(position).filter(Number.isFinite)
   const [least, most] =
     shown.length === 0 ? [0, 0] : [shown.reduce((a, b) => Math.min(a, b)), shown.reduce((a, b) => Math.max(a, b))]
   const margin = most > least ? MARGIN * (most - least) : isLog ? 0.5 : Math.abs(most) / 2 || 1
   const [low, high] = [
-    min === undefined ? least - margin : position(min),
+    min === undefined ? Math.max(least - margin, isRoot ? 0 : -Infinity) : position(min),
     max === undefined ? most + margin : position(max),
   ]
   if (!(low < high && Number.isFinite(high - low)))
     fail('InvalidInput', `the limits of the axis "${label}" leave no range${isLog ? ' above zero' : ''}`)
   return {
-    ticks: ticks ?? (isLog ? logTicks : linearTicks)(low, high),
-    share: (value) => (isLog && value <= 0 ? -MARGIN : (position(value) - low) / (high - low)),
+    ticks: ticks ?? (isLog ? logTicks : isRoot ? rootTicks : linearTicks)(low, high),
+    share: (value) => (canShow(value) ? (position(value) - low) / (high - low) : -MARGIN),
+    canShow,
   }
 }

@@ -1,4 +1,5 @@
 // Lays out charts, one above another, each with its legend beside it.
+import { leastSquares } from '../../analysis/regression.js'
 import { type Axis, type Scale, scaleOf } from './axis.js'
 import { type Box, type Figure, INK, pathThrough, type Shape, type TextShape, textWidth } from './figure.js'
 
@@ -19,6 +20,9 @@ export interface Curve {
   readonly style: 'joined' | 'scattered' | 'model'
   /** Picks the colour and marker. A model without one is black. */
   readonly index?: number
+  /** Picks the marker, if it is not to follow the colour. */
+  readonly marker?: number
+  readonly isDashed?: boolean
 }
 
 export interface Chart {
@@ -27,6 +31,8 @@ export interface Chart {
   readonly x: Axis
   readonly y: Axis
   readonly curves: readonly Curve[]
+  /** Adds to each curve the straight line that is nearest to its points as they are drawn. */
+  readonly hasLineFits?: boolean
   /** A value of x to mark, with its interval. */
   readonly mark?: { readonly value: number; readonly low: number; readonly high: number }
 }
@@ -45,7 +51,7 @@ const MARKERS = [[16, 0], [4, Math.PI / 4], [3, -Math.PI / 2], [4, 0], [5, -Math
 const [SMALL, NORMAL, LARGE] = [11, 13, 14]
 const PLOT_AREA: Size = { width: 440, height: 300 }
 const [ABOVE, BELOW, LEGEND_ROW] = [52, 54, 18]
-const LONGEST_LABEL = 48
+const LONGEST_LABEL = 100
 const BOUND_LABEL = 'no failure: upper bound'
 
 const colourOf = ({ index }: Curve): string => (index === undefined ? INK : COLOURS[index % COLOURS.length])
@@ -60,7 +66,7 @@ const cut = (label: string, length: number): string =>
   [...label].length > length ? `${[...label].slice(0, length - 1).join('')}…` : label
 
 function marker(curve: Curve, x: number, y: number): Shape {
-  const [corners, angle] = MARKERS[(curve.index ?? 0) % MARKERS.length]
+  const [corners, angle] = MARKERS[(curve.marker ?? curve.index ?? 0) % MARKERS.length]
   const radius = corners > 5 ? 3.2 : corners === 3 ? 4.6 : 4.1
   const turn = (i: number): number => angle + (2 * Math.PI * i) / corners
   const outline = Array.from(
@@ -107,7 +113,10 @@ function curveShapes(curve: Curve, at: Place, clip: Box): { under: Shape[]; over
   const band = pathThrough([...ranges.map(([low]) => low), ...ranges.map(([, high]) => high).reverse()])
   const under: Shape[] =
     curve.style === 'joined' && seen.length > 1
-      ? [{ kind: 'path', path: `${band}Z`, fill: colour, opacity: 0.2, clip }, line]
+      ? [
+          { kind: 'path', path: `${band}Z`, fill: colour, opacity: 0.2, clip },
+          { ...line, isDashed: curve.isDashed },
+        ]
       : [{ ...line, path: ranges.map(pathThrough).join('') }]
   const over = curve.data.flatMap(({ x, y, high = y, isBound, label }): Shape[] => {
     const [left, top] = at(x, isBound ? high : y)
@@ -124,6 +133,21 @@ function curveShapes(curve: Curve, at: Place, clip: Box): { under: Shape[]; over
     ]
   })
   return { under: seen.length === 0 ? [] : under, over }
+}
+
+function lineFit(curve: Curve, [xScale, yScale]: readonly Scale[], clip: Box): Shape[] {
+  const seen = curve.data.filter(({ x, y, isBound }) => !isBound && xScale.canShow(x) && yScale.canShow(y))
+  if (seen.length < 2) return []
+  const [rows, heights] = [seen.map(({ x }) => [1, xScale.share(x)]), seen.map(({ y }) => yScale.share(y))]
+  const [start, rise] =
+    leastSquares(
+      rows,
+      heights,
+      heights.map(() => 1),
+    )?.coefficients ?? []
+  if (start === undefined) return []
+  const ends = [0, 1].map((x) => [clip.left + x * clip.width, clip.top + (1 - start - x * rise) * clip.height] as const)
+  return [{ kind: 'path', path: pathThrough(ends), stroke: colourOf(curve), thickness: 0.8, isDashed: true, clip }]
 }
 
 function axisShapes(chart: Chart, [xScale, yScale]: readonly Scale[], { left, top, width, height }: Box): Shape[] {
@@ -148,8 +172,8 @@ function axisShapes(chart: Chart, [xScale, yScale]: readonly Scale[], { left, to
     ...xTicks,
     ...yTicks,
     line(INK, [left, top], [left, bottom], [right, bottom], [right, top], [left, top]),
-    text(chart.x.label, left + width / 2, bottom + 41, NORMAL, 'middle'),
-    { ...text(chart.y.label, 20, top + height / 2, NORMAL, 'middle'), isUpright: true },
+    { ...text(chart.x.label, left + width / 2, bottom + 41, NORMAL, 'middle'), exponent: chart.x.exponent },
+    { ...text(chart.y.label, 20, top + height / 2, NORMAL, 'middle'), exponent: chart.y.exponent, isUpright: true },
     text(chart.title, left, top - (chart.subtitle ? 28 : 12), LARGE, 'start'),
     ...(chart.subtitle ? [text(chart.subtitle, left, top - 10, SMALL, 'start')] : []),
   ]
@@ -218,6 +242,7 @@ function chartShapes(chart: Chart, scales: readonly Scale[], box: Box): Shape[] 
   return [
     ...axisShapes(chart, scales, box),
     ...marked,
+    ...(chart.hasLineFits ? chart.curves.flatMap((curve) => lineFit(curve, scales, box)) : []),
     ...drawn.flatMap(({ under }) => under),
     ...drawn.flatMap(({ over }) => over),
     ...legendShapes(chart, box.left + box.width + 14, box.top),

@@ -23,6 +23,8 @@ export interface PathShape {
 export interface TextShape {
   readonly kind: 'text'
   readonly text: string
+  /** A superscript that follows the text. */
+  readonly exponent?: string
   /** Of the anchor, on the baseline. */
   readonly x: number
   readonly y: number
@@ -44,6 +46,8 @@ export interface Figure {
 
 export const FONT = 'DejaVu Sans'
 export const INK = '#1a1a1a'
+/** A superscript's size, and how far it is raised, as shares of the text's size. */
+export const [EXPONENT_SIZE, EXPONENT_RISE] = [0.75, 0.4]
 export const DASH = [5, 3] as const
 
 /** A generous estimate, since no font is at hand when a figure is laid out. */
@@ -54,9 +58,12 @@ const round = (value: number): number => Math.round(value * 100) / 100
 export const pathThrough = (points: readonly (readonly [number, number])[]): string =>
   points.map(([x, y], i) => `${i === 0 ? 'M' : 'L'}${round(x)} ${round(y)}`).join('')
 
-function textElement({ text, x, y, size, anchor, isUpright }: TextShape): string {
+function textElement({ text, exponent, x, y, size, anchor, isUpright }: TextShape): string {
   const place = `translate(${round(x)} ${round(y)})${isUpright ? ' rotate(-90)' : ''}`
-  return `<text transform="${place}" font-size="${size}" text-anchor="${anchor}">${escapeMarkup(text)}</text>`
+  const raised = exponent
+    ? `<tspan dy="${round(-EXPONENT_RISE * size)}" font-size="${round(EXPONENT_SIZE * size)}">${escapeMarkup(exponent)}</tspan>`
+    : ''
+  return `<text transform="${place}" font-size="${size}" text-anchor="${anchor}">${escapeMarkup(text)}${raised}</text>`
 }
 
 function pathElement({ path, stroke, fill = 'none', opacity, thickness = 1, isDashed, clip }: PathShape): string {

@@ -1,6 +1,8 @@
 // Charts of raw results, placed and grouped by functions of each row, as sinter draws them.
 import { groupBy } from '../../analysis/series.js'
 import { type Interval, perRoundInterval } from '../../core/intervals.js'
+import { canonicalJson, compareJson, isJsonObject, type Json } from '../../core/json.js'
+import { textOfValue } from '../../formats/expression-values.js'
 import type { Stats } from '../../formats/stats.js'
 import type { Curve, Datum } from './chart.js'
 
@@ -39,17 +41,38 @@ export function rateDatum(
   return { y: rate, low, high, isBound: hits === 0 }
 }
 
-/** One curve for each label, in natural order. Rows with no datum are left out. */
+/** A tuple reads as its items. */
+const groupText = (group: Json): string => (Array.isArray(group) ? group.map(groupText).join(', ') : textOfValue(group))
+
+/** Text as its words and numbers in turn, so that d=9 comes before d=11, and p=0.002 before p=0.01. */
+const sortKey = (value: Json): Json =>
+  typeof value === 'string'
+    ? value.split(/(\d+(?:\.\d+)?(?:e-\d+)?)/).map((piece, i) => (i % 2 === 1 ? Number(piece) : piece))
+    : value
+
+/**
+ * One curve for each group, in natural order. A group that is a dictionary may give its `label`, and what its `order`,
+ * `color`, `marker` and `linestyle` go by. Rows with no datum are left out.
+ */
 export function resultCurves(
   rows: readonly Stats[],
-  labelOf: (row: Stats) => string,
+  groupOf: (row: Stats) => Json,
   datumOf: (row: Stats) => Datum | undefined,
 ): Curve[] {
-  return groupBy(rows, labelOf)
-    .map((group) => ({
-      label: labelOf(group[0]),
-      data: group.flatMap((row) => datumOf(row) ?? []).sort((a, b) => a.x - b.x),
-    }))
-    .sort((a, b) => a.label.localeCompare(b.label, 'en', { numeric: true }))
-    .map((curve, index) => ({ ...curve, index, style: 'joined' }))
+  const part = (group: Json, key: string): Json => (isJsonObject(group) ? (group[key] ?? group) : group)
+  const groups = groupBy(rows, (row) => canonicalJson(groupOf(row)))
+    .map((members) => ({ members, group: groupOf(members[0]) }))
+    .sort((a, b) => compareJson(sortKey(part(a.group, 'order')), sortKey(part(b.group, 'order'))))
+  const ranks = (key: string): number[] => {
+    const values = groups.map(({ group }) => canonicalJson(part(group, key)))
+    const kinds = [...new Set(values)]
+    return values.map((value) => kinds.indexOf(value))
+  }
+  const [colours, markers, lines] = ['color', 'marker', 'linestyle'].map(ranks)
+  return groups.map(({ members, group }, i) => ({
+    label: groupText(part(group, 'label')),
+    data: members.flatMap((row) => datumOf(row) ?? []).sort((a, b) => a.x - b.x),
+    ...{ style: 'joined', index: colours[i], marker: markers[i] },
+    isDashed: isJsonObject(group) && 'linestyle' in group && lines[i] % 2 === 1,
+  }))
 }

@@ -96,7 +96,7 @@ function collapseCharts({ name, points, threshold }: AnalysedSeries, study: Stud
     {
       title: name,
       subtitle: findings(threshold),
-      x: { label: 'x = (p − pₜₕ) · d^(1/ν)' },
+      x: { label: 'x = (p − pₜₕ) d', exponent: '1/ν' },
       y: { label: rateLabel(threshold, study) },
       curves: [...curves, model],
     },
@@ -156,16 +156,16 @@ export function biasCharts({ series: all }: Study): Chart[] {
     style: 'model',
     data: bound.map((bias) => ({ x: placeOf(bias), y: hashingBound(directionOfBias(bias)) })),
   }
-  const ticks =
-    biases.length <= 10
-      ? biases.map((bias) => ({ value: placeOf(bias), label: Number.isFinite(bias) ? String(bias) : '∞' }))
-      : undefined
+  const firstDecade = Math.ceil(Math.log10(least(finite)))
+  const decades = Array.from({ length: lastDecade - firstDecade + 1 }, (_, i) => Number(`1e${firstDecade + i}`))
+  const labelled = biases.length <= 10 ? biases : [...decades, ...biases.slice(finite.length)]
+  const ticks = labelled.map((bias) => ({ value: placeOf(bias), label: Number.isFinite(bias) ? String(bias) : '∞' }))
   const subtitle = 'The lowest of the total and sector thresholds'
   return [
     {
       title: 'Threshold against bias',
       subtitle,
-      x: { label: 'Bias η', isLog: true, ticks },
+      x: { label: 'Bias η', isLog: true, ticks: ticks.length > 1 ? ticks : undefined },
       y: { label: 'Threshold', min: 0 },
       curves: [...curves, hashing],
     },
