@@ -1,6 +1,7 @@
 // The options that graph decoders take on codes: which type of error to decode, and weights in place of the model's.
 import * as t from 'io-ts'
 import { finite, oneOf, optional } from '../core/codecs.js'
+import { symptomKey } from './corrections.js'
 import type { BatchDecoder } from './decoder.js'
 import type { DecodingProblem } from './problem.js'
 import { joinSectors, type Sector, sectorProblem, sectorsObjection } from './sectors.js'
@@ -22,10 +23,30 @@ export const codeOptionCodecs = {
 /** Only ratios of weights matter, and weights up to this survive the trip through a probability. */
 const HEAVIEST = 16
 
+/**
+ * Columns with one symptom are one edge, and the graph would add their probabilities, which makes it lighter than any
+ * of them. So only the lightest is kept, with the cost of the cheapest change to the set of those that are negative.
+ */
+function mergedWeights(problem: DecodingProblem, weights: readonly number[]): Map<number, number> {
+  const edges = new Map<string, { column: number; cost: number; sign: number }>()
+  for (const [column, weight] of weights.entries()) {
+    const key = symptomKey(problem, column)
+    const edge = edges.get(key) ?? { column, cost: Number.POSITIVE_INFINITY, sign: 1 }
+    edges.set(key, {
+      column: weight < weights[edge.column] ? column : edge.column,
+      cost: Math.min(edge.cost, Math.abs(weight)),
+      sign: weight < 0 ? -edge.sign : edge.sign,
+    })
+  }
+  return new Map([...edges.values()].map(({ column, cost, sign }) => [column, sign * cost]))
+}
+
 function reweighted(problem: DecodingProblem, weights: NonNullable<CodeOptions['weights']>): DecodingProblem {
-  const all = Float64Array.from(weights.flat())
-  const scale = HEAVIEST / all.reduce((most, weight) => Math.max(most, Math.abs(weight)), HEAVIEST)
-  return { ...problem, context: undefined, probabilities: all.map((weight) => 1 / (1 + Math.exp(scale * weight))) }
+  const merged = mergedWeights(problem, weights.flat())
+  const heaviest = [...merged.values()].reduce((most, weight) => Math.max(most, Math.abs(weight)), 0) || 1
+  const probabilities = new Float64Array(problem.probabilities.length)
+  for (const [column, weight] of merged) probabilities[column] = 1 / (1 + Math.exp(HEAVIEST * (weight / heaviest)))
+  return { ...problem, context: undefined, probabilities }
 }
 
 function adjusted(problem: DecodingProblem, { errorType, weights }: CodeOptions): DecodingProblem {

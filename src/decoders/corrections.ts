@@ -1,10 +1,14 @@
 // What decoders share: weighing a correction, and predicting a batch one correction at a time.
 import { eventsOf, flipBit, zeroRows } from '../core/shots.js'
-import { type SparseColumns, sumOfColumns } from '../core/sparse-columns.js'
+import { columnOf, type SparseColumns, sumOfColumns } from '../core/sparse-columns.js'
 import type { Mechanisms, Symptoms } from '../error-model/mechanisms.js'
 import type { BatchDecoder, Correction } from './decoder.js'
 
 export const faultWeight = (probability: number): number => Math.log((1 - probability) / probability)
+
+/** Equal for columns that flip the same detectors and observables. */
+export const symptomKey = ({ detectors, observables }: Symptoms, column: number): string =>
+  `${columnOf(detectors, column)}|${columnOf(observables, column)}`
 
 function explains(detectors: SparseColumns, faults: Uint32Array, events: Uint32Array): boolean {
   const residue = sumOfColumns(detectors, faults)

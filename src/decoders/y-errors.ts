@@ -2,7 +2,7 @@
 import { columnOf, fromColumns, type SparseColumns } from '../core/sparse-columns.js'
 import type { Symptoms } from '../error-model/mechanisms.js'
 import type { QubitNoise } from '../noise/pauli-noise.js'
-import { correctionOf } from './corrections.js'
+import { correctionOf, symptomKey } from './corrections.js'
 import type { BatchDecoder } from './decoder.js'
 import type { DecodingProblem } from './problem.js'
 
@@ -36,9 +36,6 @@ function withYErrors(problem: DecodingProblem, { x, y, z }: QubitNoise): Decodin
     },
   }
 }
-
-const symptomKey = ({ detectors, observables }: Symptoms, column: number): string =>
-  `${columnOf(detectors, column)}|${columnOf(observables, column)}`
 
 /** For each of `faults`, the likeliest column of the problem with the same symptom. */
 function columnsLike(faults: Symptoms, problem: DecodingProblem): Uint32Array {
