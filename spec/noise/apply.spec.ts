@@ -30,6 +30,25 @@ describe('circuit noise', () => {
     )
   })
 
+  it('starts a round after a loop that ended one', () => {
+    const round = 'CX 0 1; MR 1'
+    const model = { beforeRound: 0.1 }
+    expect(noisy(model, `${round}; REPEAT 2 {; ${round}; DETECTOR rec[-1] rec[-2]; }; ${round}`)).toMatch(
+      /}; DEPOLARIZE1\(0.1\) 0; CX 0 1; MR 1$/,
+    )
+    expect(noisy(model, 'CX 0 1; REPEAT 2 {; H 0; }; CX 0 1; MR 1').match(/DEPOLARIZE1/g)).toHaveLength(1)
+  })
+
+  it('refuses to leave out the noise of each round for want of data qubits', () => {
+    expect(() => noisy(phenomenological(0.1), 'CX 0 1; MR 1; MR 0')).toThrow('set dataQubits')
+    expect(noisy({ beforeRound: 0.1, dataQubits: [0] }, 'CX 0 1; MR 0 1')).toBe('DEPOLARIZE1(0.1) 0; CX 0 1; MR 0 1')
+  })
+
+  it('takes identity gates for idling, unless they have a rule', () => {
+    expect(noisy(si1000(0.1), 'I 0; II 1 2')).toBe('I 0; II 1 2; DEPOLARIZE1(0.01) 0 1 2')
+    expect(noisy({ idle: 0.1, byGate: { I: { after: 0.3 } } }, 'I 0')).toBe('I 0; DEPOLARIZE1(0.3) 0')
+  })
+
   it('follows rules by gate, and spares feedback, immune qubits and the noiseless tag', () => {
     const model: CircuitNoise = {
       ...uniform(0.1),

@@ -2,7 +2,7 @@
 import { instruction } from '../circuit/build.js'
 import type { Circuit, GateInstruction, Instruction, Target } from '../circuit/circuit.js'
 import { NOISELESS_TAG } from '../circuit/circuit.js'
-import { GATES } from '../circuit/gates.js'
+import { GATES, type GateName } from '../circuit/gates.js'
 import { applicationsOf } from '../circuit/products.js'
 import { at, fail } from '../core/errors.js'
 import { type Channels, type CircuitNoise, checkedNoise, type GateNoise, takesNoise } from './circuit-model.js'
@@ -45,6 +45,9 @@ function ruleFor(model: CircuitNoise, { gate }: GateInstruction, size: number): 
   }
 }
 
+/** An identity gate marks time: its qubits get the noise of idling, and not that of a gate. */
+const isWait = (gate: GateName): boolean => gate === 'I' || gate === 'II'
+
 /** Neighbouring applications of one gate that share no qubit and take the same noise. */
 interface Run {
   /** Qubits in each application, or 0 if they take no noise. */
@@ -57,8 +60,11 @@ class NoisyBlock {
   readonly output: Instruction[] = []
   private readonly setting: Setting
   private readonly busy = new Set<number>()
+  /** The busy qubits, less those that only wait under an identity gate. */
+  private readonly driven = new Set<number>()
   private readonly collapsed = new Set<number>()
   private roundIsDue = true
+  private hasRound = false
 
   constructor(setting: Setting, instructions: readonly Instruction[]) {
     this.setting = setting
@@ -69,9 +75,10 @@ class NoisyBlock {
   private add(item: Instruction): void {
     if (item.kind === 'repeat') {
       this.endLayer()
-      this.output.push(
-        item.tag === NOISELESS_TAG ? item : { ...item, body: new NoisyBlock(this.setting, item.body).output },
-      )
+      const block = item.tag === NOISELESS_TAG ? undefined : new NoisyBlock(this.setting, item.body)
+      this.output.push(block === undefined ? item : { ...item, body: block.output })
+      // A loop that holds no round leaves the count of rounds alone.
+      if (block?.hasRound) [this.roundIsDue, this.hasRound] = [block.roundIsDue, true]
     } else if (takesNoise(item.gate) && item.tag !== NOISELESS_TAG && item.targets.length > 0) {
       at({ line: item.line }, () => this.addGate(item))
     } else {
@@ -83,14 +90,15 @@ class NoisyBlock {
 
   private addGate(gate: GateInstruction): void {
     const { category, targets: rule } = GATES[gate.gate]
+    const waits = isWait(gate.gate) && this.setting.model.byGate?.[gate.gate] === undefined
     let run: Run | undefined
     for (const application of applicationsOf(gate)) {
       const isFeedback = rule === 'controlled' && application.some((target) => typeof target !== 'number')
       // Feedback is bookkeeping of Paulis: it takes no time and adds no noise.
       const qubits = isFeedback ? [] : qubitsIn(application)
-      const size = qubits.some((qubit) => this.setting.immune.has(qubit)) ? 0 : qubits.length
+      const size = waits || qubits.some((qubit) => this.setting.immune.has(qubit)) ? 0 : qubits.length
       const startsLayer = qubits.some((qubit) => this.busy.has(qubit))
-      const startsRound = this.roundIsDue && qubits.length > 1
+      const startsRound = this.roundIsDue && qubits.length > 1 && !waits
       if (run === undefined || run.size !== size || startsLayer || startsRound) {
         if (run !== undefined) this.write(gate, run)
         run = { size, applications: [] }
@@ -100,6 +108,7 @@ class NoisyBlock {
       run.applications.push(application)
       for (const qubit of qubits) {
         this.busy.add(qubit)
+        if (!waits) this.driven.add(qubit)
         if (category === 'measurement' || category === 'reset') this.collapsed.add(qubit)
       }
     }
@@ -130,15 +139,24 @@ class NoisyBlock {
   }
 
   private startRound(): void {
+    const { model, data } = this.setting
+    if (model.beforeRound && model.dataQubits === undefined && data.length === 0) {
+      fail(
+        'InvalidInput',
+        'every qubit is reset as it is measured, or used again, so none is plainly data: set dataQubits',
+      )
+    }
     this.roundIsDue = false
-    this.addNoise(this.setting.model.beforeRound, this.setting.data)
+    this.hasRound = true
+    this.addNoise(model.beforeRound, data)
   }
 
   private endLayer(): void {
     const { model, all } = this.setting
-    if (this.busy.size > 0) this.addNoise(model.idle, all, this.busy)
+    if (this.busy.size > 0) this.addNoise(model.idle, all, this.driven)
     if (this.collapsed.size > 0) this.addNoise(model.whileMeasuring, all, this.collapsed)
     this.busy.clear()
+    this.driven.clear()
     this.collapsed.clear()
   }
 }
