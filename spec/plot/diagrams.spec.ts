@@ -122,22 +122,26 @@ describe('lattices', () => {
     expect([/^qubit/, /^check/, /^logical/].map((pattern) => count(titles, pattern))).toEqual([25, 24, 2])
   })
 
-  test.each(['toric-2d:l=4', 'rotated-toric:d=4', 'color-488:l=2', 'color-666-toric:l=2'])(
-    'draw the checks of %s whole, where they wrap round',
-    (spec) => {
-      const outlines = [...unwrap(Diagram.lattice(parseCode(spec))).matchAll(/ d="M(.*?)Z"/g)]
-      const shapes = outlines.map(([, outline]) => {
-        const corners = outline.split('L').map((corner) => corner.split(' ').map(Number))
-        corners.sort((a, b) => a[0] - b[0] || a[1] - b[1])
-        return corners
-          .map(([x, y]) => [Math.round(x - corners[0][0]), Math.round(y - corners[0][1])])
-          .sort()
-          .join()
-      })
-      // Only the 4.8.8 lattice has faces of two shapes.
-      expect(new Set(shapes).size).toBe(spec.includes('488') ? 2 : 1)
-    },
-  )
+  test.each([
+    'toric-2d:l=4',
+    'rotated-toric:d=4',
+    'color-488:l=1',
+    'color-488:lx=1,ly=2',
+    'color-488:l=2',
+    'color-666-toric:l=2',
+  ])('draw the checks of %s whole, where they wrap round', (spec) => {
+    const outlines = [...unwrap(Diagram.lattice(parseCode(spec))).matchAll(/ d="M(.*?)Z"/g)]
+    const shapes = outlines.map(([, outline]) => {
+      const corners = outline.split('L').map((corner) => corner.split(' ').map(Number))
+      corners.sort((a, b) => a[0] - b[0] || a[1] - b[1])
+      return corners
+        .map(([x, y]) => [Math.round(x - corners[0][0]), Math.round(y - corners[0][1])])
+        .sort()
+        .join()
+    })
+    // Only the 4.8.8 lattice has faces of two shapes.
+    expect(new Set(shapes).size).toBe(spec.includes('488') ? 2 : 1)
+  })
 
   test('are refused in three dimensions', () => {
     expect(errorOf(Diagram.lattice(parseCode('toric-3d:l=3')))._tag).toBe('Unsupported')

@@ -28,6 +28,8 @@ export interface Lattice {
   readonly distance?: readonly [slope: number, offset: number]
   /** Whether unequal lengths may leave a logical operator that is lighter than all those of the basis. */
   readonly hasShortcuts?: boolean
+  /** The coordinates that one unit of length spans on a torus, where a drawing could not infer it from small sizes. */
+  readonly period?: number
   /** What is wrong with a size, completing "needs …". */
   readonly need?: (size: readonly number[]) => string | undefined
   readonly deformations: readonly LatticeDeformation[]
@@ -106,6 +108,7 @@ export const LATTICES: readonly Lattice[] = [
     summary: '4.8.8 colour code on a torus',
     lengths: 2,
     density: 8,
+    period: 8,
     distance: [2, 0],
     deformations: [hadamardWhere('XXZZ', (qubit) => sumOf(qubit) % 4 === 0)],
     layout: colour488Layout,

@@ -2,6 +2,7 @@
 import type { Matrix } from '../../algebra/matrix.js'
 import { toSparsePaulis } from '../../algebra/pauli.js'
 import type { Code, Geometry } from '../../codes/code.js'
+import { latticeOf } from '../../codes/lattices/build.js'
 import { logicalsOf } from '../../codes/logicals.js'
 import { fail } from '../../core/errors.js'
 import type { Coordinates } from '../../error-model/coordinates.js'
@@ -25,16 +26,25 @@ function planarGeometry({ fieldOrder, geometry, n }: Code): Geometry {
   return geometry
 }
 
+function knownPeriods(code: Code): Point[] | undefined {
+  const placed = latticeOf(code)
+  const period = placed?.lattice.period
+  if (placed === undefined || period === undefined) return undefined
+  return [pointAt([period * placed.size[0], 0]), pointAt([0, period * placed.size[1]])]
+}
+
 /** A check that wraps round a torus is drawn whole, on hollow copies of the qubits from the far side. */
 export function latticeSvg(code: Code): string {
   const geometry = planarGeometry(code)
   const qubits = geometry.qubits.map(pointAt)
   const supports = toSparsePaulis(code.checks)
   const offsetOf = (qubit: number, check: number): Point => plus(qubits[qubit], pointAt(geometry.checks[check]), -1)
-  const periods = periodsOf(
-    [...qubits, ...geometry.checks.map(pointAt)],
-    supports.flatMap((factors, check) => factors.map(([qubit]) => offsetOf(qubit, check))),
-  )
+  const periods =
+    knownPeriods(code) ??
+    periodsOf(
+      [...qubits, ...geometry.checks.map(pointAt)],
+      supports.flatMap((factors, check) => factors.map(([qubit]) => offsetOf(qubit, check))),
+    )
   const sites = new Map(qubits.map((place, qubit) => [`${qubit} ${keyOf(place)}`, { qubit, place }]))
   const checks = supports.map((factors, check) =>
     factors.map(([qubit, pauli]) => {
