@@ -46,10 +46,10 @@ class SummedSweepMatch:
     In PanQEC 0.1.7, `decode` keeps an edge that was flipped twice, and so misses most syndromes.
     """
 
-    def __init__(self, code, model, p):
+    def __init__(self, code, model, p, **parameters):
         self.code = code
         self.matcher = decoders.MatchingDecoder(code, model, p, error_type="X")
-        self.sweeper = decoders.SweepDecoder3D(code, model, p)
+        self.sweeper = decoders.SweepDecoder3D(code, model, p, **parameters)
 
     def decode(self, syndrome):
         correction = self.matcher.decode(syndrome).astype(int)
@@ -63,11 +63,11 @@ class SummedSweepMatch:
         return correction % 2
 
 
-def set_up(name, size, direction, p, decoder, deformation=None):
+def set_up(name, size, direction, p, decoder, deformation=None, parameters=None):
     code = getattr(codes, name)(*size)
     model = PauliErrorModel(*direction, deformation)
     make = SummedSweepMatch if decoder == "SummedSweepMatch" else getattr(decoders, decoder)
-    return code, model, make(code, model, p)
+    return code, model, make(code, model, p, **(parameters or {}))
 
 
 def failures(errors, **experiment):

@@ -80,23 +80,25 @@ describe('corrections', () => {
     },
   )
 
-  it.each(['mbp', 'mbp:schedule=parallel', 'bposd:channel_update=true,max_iter=2'])(
-    'of %s are consistent under biased noise too',
-    (spec) => {
-      for (const [x, y, z] of [
-        [0.03, 0.03, 0.03],
-        [0, 0, 0.1],
-        [0, 0.1, 0],
-        [0.1, 0, 0.6],
-        [0, 0, 0],
-        [0, 0.5, 0.5],
-      ]) {
-        const problem = underNoise(parseCode('surface:d=3'), x, y, z)
-        const matches = consistentMatches(spec, problem, randomSyndromes(problem, 20))
-        if (spec.startsWith('bposd')) expect(matches).not.toContain(false)
-      }
-    },
-  )
+  it.each([
+    'mbp',
+    'mbp:schedule=parallel',
+    'bposd:channel_update=true,max_iter=2',
+    'bposd:channel_update=x-to-z,max_iter=2',
+  ])('of %s are consistent under biased noise too', (spec) => {
+    for (const [x, y, z] of [
+      [0.03, 0.03, 0.03],
+      [0, 0, 0.1],
+      [0, 0.1, 0],
+      [0.1, 0, 0.6],
+      [0, 0, 0],
+      [0, 0.5, 0.5],
+    ]) {
+      const problem = underNoise(parseCode('surface:d=3'), x, y, z)
+      const matches = consistentMatches(spec, problem, randomSyndromes(problem, 20))
+      if (spec.startsWith('bposd')) expect(matches).not.toContain(false)
+    }
+  })
 })
 
 describe('exact decoders', () => {
@@ -109,8 +111,8 @@ describe('exact decoders', () => {
     const errors = upTo(radius + 1).flatMap((weight) => pauliErrors(code.n, weight))
     const isCss = code !== fiveQubitCode
     for (const spec of [
-      'lookup',
-      'lookup:by=weight',
+      `lookup:independent=${radius > 1}`,
+      `lookup:by=weight,independent=${radius > 1}`,
       'ilp',
       'ilp:by=weight',
       ...(radius > 1 && isCss ? ['matching'] : []),

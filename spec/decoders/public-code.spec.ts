@@ -9,7 +9,7 @@ import { unwrap } from '../../src/core/errors.js'
 import { bitAt, flipBit, zeroRows } from '../../src/core/shots.js'
 import { predict } from '../../src/decoders/public.js'
 import { decode, decodeBatch, decoderFor } from '../../src/decoders/public-code.js'
-import { parseDecoder } from '../../src/decoders/registry.js'
+import { decoderSpec, parseDecoder } from '../../src/decoders/registry.js'
 import type { PauliModelOptions } from '../../src/noise/pauli-model.js'
 import { anticommuting, BIT_FLIPS, PHASE_FLIPS, runCapacity } from '../support/lattices.js'
 import { errorOf } from '../support/results.js'
@@ -102,6 +102,28 @@ describe('matching on codes', () => {
       (decoder) => runCapacity('toric-2d:l=7', { p: 0.12 }, decoder, 4000).errors,
     )
     expect(correlated).toBeLessThan(0.8 * plain)
+  })
+})
+
+describe("BP-OSD's channel update", () => {
+  it.each([
+    ['true', 'Z', 'X', [0.2, 0.7, 0.1]],
+    ['x-to-z', 'X', 'Z', [0.1, 0.7, 0.2]],
+  ] as const)('when %s decodes %s errors as before, and %s errors better', (update, first, second, direction) => {
+    const [plain, updated] = ['bposd', `bposd:channel_update=${update}`].map(
+      (decoder) => runCapacity('toric-2d:l=5', { p: 0.1, direction }, decoder, 600).counts,
+    )
+    expect(updated[`${first}_errors`]).toBe(plain[`${first}_errors`])
+    expect(updated[`${second}_errors`]).toBeLessThan(0.8 * plain[`${second}_errors`])
+  })
+})
+
+describe('the default decoder of a code', () => {
+  it('says when a table takes X and Z errors as independent, and so is not optimal', () => {
+    const chosen = (spec: string) => unwrap(decoderFor({ p: 0.1 })(parseCode(spec))).decoder
+    expect(['steane', 'golay'].map(chosen).map(decoderSpec)).toEqual(['lookup', 'lookup:independent=true'])
+    const refused = decoderFor({ p: 0.1 }, parseDecoder('lookup'))(parseCode('golay'))
+    expect(errorOf(refused).message).toContain('independent=true')
   })
 })
 

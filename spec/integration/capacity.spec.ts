@@ -18,8 +18,11 @@ const CLASSES: Record<string, string> = {
   sweepmatch: 'SummedSweepMatch',
   'rotated-sweepmatch': 'RotatedSweepMatchDecoder',
   xcube: 'XCubeMatchingDecoder',
+  bposd: 'BeliefPropagationOSDDecoder',
+  'bposd:channel_update=true': 'BeliefPropagationOSDDecoder',
 }
 
+const DEPOLARIZING = [1 / 3, 1 / 3, 1 / 3] as const
 const BIASED = [0.1, 0.1, 0.8] as const
 
 type Case = [spec: string, decoder: string, direction: Direction, p: number, shots: number, deformation?: string]
@@ -32,6 +35,10 @@ const CASES: Case[] = [
   ['rotated-planar-3d:l=3', 'rotated-sweepmatch', BIASED, 0.12, 30],
   ['xcube:l=4', 'xcube', BIT_FLIPS, 0.02, 150],
   ['xcube:l=4', 'xcube', PHASE_FLIPS, 0.06, 200],
+  ['toric-3d:l=4', 'bposd', DEPOLARIZING, 0.04, 150],
+  ['toric-3d:l=4', 'bposd', BIASED, 0.07, 100, 'XZZX'],
+  ['toric-3d:l=4', 'bposd:channel_update=true', DEPOLARIZING, 0.06, 100],
+  ['xcube:l=4', 'bposd', DEPOLARIZING, 0.04, 150],
 ]
 
 /** Whether we fail on each sampled error, and the request that gives PanQEC the same errors. */
@@ -48,6 +55,7 @@ function decodeCase([spec, decoder, direction, p, shots, deformation]: Case) {
   const request = {
     ...{ name: latticeOf(code)?.lattice.className, size: latticeOf(code)?.size, decoder: CLASSES[decoder] },
     ...noise,
+    parameters: decoder.includes('channel_update') ? { channel_update: true } : {},
     errors: errors.map((error) => [...error.keys()].filter((column) => error[column])),
   }
   return { failures, request }

@@ -11,6 +11,7 @@ import type { BatchDecoder, Decoder, DecoderFamily } from './decoder.js'
 import { ilpFamily } from './ilp/family.js'
 import { lookupFamily } from './lookup/family.js'
 import { correlatedMatchingFamily, matchingFamily } from './matching/family.js'
+import { matchingMissesFault } from './matching/single-faults.js'
 import type { DecodingProblem } from './problem.js'
 import { sectorsObjection } from './sectors.js'
 import { sweepFamilies } from './sweep/families.js'
@@ -117,14 +118,17 @@ export const fittingDecoders = (problem: DecodingProblem): string[] =>
     .map((known) => known.name)
 
 /**
- * Matching where it fits; then a table, which is optimal; then the most accurate general decoder. On a code that is
- * not CSS the table goes first, because matching takes a Y error for two.
+ * Matching where it fits and corrects single faults; then a table, which is optimal; then the most accurate general
+ * decoder. On a code that is not CSS the table goes first, because matching takes a Y error for two.
  */
 export function defaultDecoder(problem: DecodingProblem): Decoder {
   const isNonCss = problem.context !== undefined && sectorsObjection(problem) !== undefined
-  const leading: DecoderFamily[] = isNonCss ? [lookupFamily, matchingFamily] : [matchingFamily, lookupFamily]
-  const fits = (family: DecoderFamily): boolean => objectionTo(makeDecoder(family), problem) === undefined
-  return makeDecoder<unknown>([...leading, bposdFamily].find(fits) ?? relayFamily)
+  const [matching, lookup, bposd] = [matchingFamily, lookupFamily, bposdFamily].map((f) => makeDecoder<unknown>(f))
+  const splitLookup = problem.context === undefined ? [] : [makeDecoder(lookupFamily, { independent: true })]
+  const suits = (decoder: Decoder): boolean =>
+    objectionTo(decoder, problem) === undefined && !(decoder === matching && matchingMissesFault(problem))
+  const leading = isNonCss ? [lookup, matching] : [matching, lookup]
+  return [...leading, ...splitLookup, bposd].find(suits) ?? makeDecoder(relayFamily)
 }
 
 export async function loadDecoder(given: Decoder): Promise<Decoder> {

@@ -2,7 +2,8 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { colourEdges } from '../../../src/codes/circuits/edge-colouring.js'
 import { codeFamilies } from '../../../src/codes/registry.js'
-import { type Circuit, Code, ErrorModel, Experiment, Noise, Program, unwrap } from '../../../src/index.js'
+import { columnOf, sumOfColumns } from '../../../src/core/sparse-columns.js'
+import { type Circuit, Code, Decoder, ErrorModel, Experiment, Noise, Program, unwrap } from '../../../src/index.js'
 import { runCli } from '../../support/cli.js'
 import { errorOf } from '../../support/results.js'
 
@@ -74,6 +75,21 @@ describe('memory circuits', () => {
       0,
     )
     expect(logicalErrorRate).toBeCloseTo((2 / 3) * (1 - corrected), 12)
+  })
+
+  it.each([
+    ['steane', 'lookup'],
+    ['hamming:r=4', 'lookup'],
+    ['toric:d=3', 'matching'],
+  ])('of %s get a default decoder that corrects any one fault: %s', (spec, name) => {
+    const circuit = memory(spec, { rounds: 2, detectors: name === 'matching' ? 'all' : 'basis' })
+    const problem = unwrap(ErrorModel.flatten(modelOf(circuit, Noise.phenomenological(0.001), true)))
+    const { decoder, batch } = unwrap(Decoder.build()(problem))
+    expect(decoder.family.name).toBe(name)
+    for (const fault of problem.probabilities.keys()) {
+      const { faults } = batch.correct(columnOf(problem.detectors, fault))
+      expect(sumOfColumns(batch.faults.observables, faults)).toEqual(sumOfColumns(problem.observables, [fault]))
+    }
   })
 
   it('run from the command line, for any code and noise model', () => {

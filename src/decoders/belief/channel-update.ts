@@ -1,8 +1,9 @@
-// Decodes a CSS code's X errors first, then its Z errors given those: where there is an X, a Y is likelier.
+// Decodes one type of a CSS code's errors first, then the other given those: where there is a Z, a Y is likelier.
 import type { EventLists } from '../../core/shots.js'
 import { columnOf, fromColumns, pickColumns } from '../../core/sparse-columns.js'
 import type { QubitNoise } from '../../noise/pauli-noise.js'
 import type { DecodingProblem } from '../problem.js'
+import type { Sector } from '../sectors.js'
 import { dropEmptyRows, renameEvents, solveInPieces } from './pieces.js'
 import { type Propagation, propagation } from './propagation.js'
 import { type Solver, toggleAll } from './solver.js'
@@ -24,43 +25,50 @@ function toEventLists(sets: readonly Set<number>[]): EventLists {
   return { count: sets.length, offsets, events: rows }
 }
 
-export function channelUpdate(problem: DecodingProblem, { x, y, z }: QubitNoise, settings: Propagation): Solver {
+export function channelUpdate(
+  problem: DecodingProblem,
+  { x, y, z }: QubitNoise,
+  first: Sector,
+  settings: Propagation,
+): Solver {
   const n = x.length
-  const xProblem = { ...problem, probabilities: problem.probabilities.slice().fill(0, n) }
-  const solveX = solveInPieces(xProblem, (graph) => propagation(graph, settings))
+  // The chances of each stage's own Pauli, and where its columns start.
+  const [early, late, earlyStart, lateStart] = first === 'X' ? [x, z, 0, n] : [z, x, n, 0]
+  const probabilities = problem.probabilities.slice().fill(0, lateStart, lateStart + n)
+  const solveEarly = solveInPieces({ ...problem, probabilities }, (graph) => propagation(graph, settings))
   const qubits = Uint32Array.from(x.keys()).filter(
-    (q) => y[q] + z[q] > 0 && columnOf(problem.detectors, n + q).length > 0,
+    (q) => y[q] + late[q] > 0 && columnOf(problem.detectors, lateStart + q).length > 0,
   )
   const { checks, indices } = dropEmptyRows(
     pickColumns(
       problem.detectors,
-      qubits.map((q) => n + q),
+      qubits.map((q) => lateStart + q),
     ),
   )
-  const priors = Float32Array.from(qubits, (q) => logRatio(1 - x[q] - y[q] - z[q], z[q]))
-  const priorsGivenX = Float32Array.from(qubits, (q) => logRatio(x[q], y[q]))
-  const solveZ = propagation({ checks, priors }, settings)
-  const columnOfQubit = new Int32Array(n).fill(-1)
+  const priors = Float32Array.from(qubits, (q) => logRatio(1 - x[q] - y[q] - z[q], late[q]))
+  const updatedPriors = Float32Array.from(qubits, (q) => logRatio(early[q], y[q]))
+  const solveLate = propagation({ checks, priors }, settings)
+  const partnerOf = new Int32Array(2 * n).fill(-1)
   qubits.forEach((qubit, column) => {
-    columnOfQubit[qubit] = column
+    partnerOf[earlyStart + qubit] = column
   })
   // The first stage gets every check that the second does not, and reports those that no fault can fire.
   const otherChecks = indices.map((index, row) => (index < 0 ? row : -1))
   return (shots, report) => {
     const flipped = Array.from({ length: shots.count }, () => new Set<number>())
-    solveX(renameEvents(shots, otherChecks), (shot, faults, matchesSyndrome) => {
+    solveEarly(renameEvents(shots, otherChecks), (shot, faults, matchesSyndrome) => {
       toggleAll(flipped[shot], faults)
       report(shot, faults, matchesSyndrome)
     })
-    solveZ(
+    solveLate(
       renameEvents(shots, indices),
       (shot, columns, matchesSyndrome) =>
         report(
           shot,
-          columns.map((column) => n + qubits[column]),
+          columns.map((column) => lateStart + qubits[column]),
           matchesSyndrome,
         ),
-      { columns: renameEvents(toEventLists(flipped), columnOfQubit), priors: priorsGivenX },
+      { columns: renameEvents(toEventLists(flipped), partnerOf), priors: updatedPriors },
     )
   }
 }

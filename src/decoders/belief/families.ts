@@ -43,7 +43,8 @@ export const bposdFamily: DecoderFamily<t.TypeOf<typeof bposdCodec>> = {
       finisherFor: (propagator) => orderedStatistics(propagator, parameters.osdMethod, parameters.osdOrder),
     }
     if (!parameters.channelUpdate) return propagating(problem, settings)
-    return solverDecoder(problem, channelUpdate(problem, (problem.context as CodeContext).noise, settings))
+    const first = parameters.channelUpdate === 'x-to-z' ? 'X' : 'Z'
+    return solverDecoder(problem, channelUpdate(problem, (problem.context as CodeContext).noise, first, settings))
   },
 }
 

@@ -68,7 +68,8 @@ export const bposdCodec = consistent(
     ...propagationFields,
     osdMethod: searchMethod,
     osdOrder: withDefault(searchOrder, 10),
-    channelUpdate: withDefault(t.boolean, false),
+    // True decodes Z errors first, as PanQEC does. On its 3D lattices those are the better protected.
+    channelUpdate: withDefault(t.union([t.boolean, t.literal('x-to-z')], 'true, false or x-to-z'), false),
   }),
   ({ osdMethod, osdOrder }) => searchComplaint(osdMethod, osdOrder),
 )

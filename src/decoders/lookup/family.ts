@@ -1,26 +1,28 @@
+import * as t from 'io-ts'
 import { oneOf, optional, options, wholeNumber, withDefault } from '../../core/codecs.js'
 import { correctionOf, shotByShot } from '../corrections.js'
 import type { DecoderFamily } from '../decoder.js'
 import type { DecodingProblem } from '../problem.js'
 import { boundedTable, countErrors, MAX_LISTED_ERRORS } from './bounded-table.js'
 import { type Component, componentsOf, fullTable, MAX_TABLE_BYTES, tableBytes } from './full-table.js'
-import { type Criterion, chanceOfNoFault, columnPlaces, jointPlaces } from './places.js'
+import { type Criterion, chanceOfNoFault, columnPlaces, jointPlaces, type Place } from './places.js'
 
 export interface LookupParameters {
   /** `likelihood` picks the likeliest logical class, which no decoder can beat. `weight` picks the fewest faults. */
   readonly by: Criterion
   /** Lists only errors of at most this many faults. Any other syndrome is missed. */
   readonly maxWeight?: number
+  /** Takes a code's X and Z errors as independent, which suits larger CSS codes but is no longer optimal. */
+  readonly independent?: boolean
 }
 
-/** A code's X and Z errors share a table where that fits, and are otherwise taken as independent. */
-function fittingComponents(problem: DecodingProblem): Component[] | undefined {
+const placesOf = (problem: DecodingProblem, independent = false): Place[] =>
+  independent ? columnPlaces(problem) : jointPlaces(problem)
+
+function fittingComponents(problem: DecodingProblem, independent?: boolean): Component[] | undefined {
   const rowCount = problem.detectors.rowCount + problem.observables.rowCount
-  for (const placesOf of problem.context === undefined ? [columnPlaces] : [jointPlaces, columnPlaces]) {
-    const components = componentsOf(placesOf(problem), rowCount)
-    if (tableBytes(components) <= MAX_TABLE_BYTES) return components
-  }
-  return undefined
+  const components = componentsOf(placesOf(problem, independent), rowCount)
+  return tableBytes(components) <= MAX_TABLE_BYTES ? components : undefined
 }
 
 // Past this, no table fits unless the problem falls into thousands of pieces, and finding that out takes long.
@@ -32,17 +34,19 @@ export const lookupFamily: DecoderFamily<LookupParameters> = {
   codec: options({
     by: withDefault(oneOf('likelihood', 'weight'), 'likelihood'),
     maxWeight: optional(wholeNumber(0)),
+    independent: optional(t.boolean),
   }) as DecoderFamily<LookupParameters>['codec'],
 
-  objection(problem, { by, maxWeight }) {
+  objection(problem, { by, maxWeight, independent }) {
     if (problem.probabilities.length > MAX_COLUMNS)
       return `it has more than ${MAX_COLUMNS} faults, too many for a table`
     if (maxWeight === undefined) {
-      return fittingComponents(problem)
-        ? undefined
-        : 'it has too many syndromes for a full table; set max_weight to list only small errors'
+      if (fittingComponents(problem, independent)) return undefined
+      const splits = problem.context !== undefined && fittingComponents(problem, true) !== undefined
+      const advice = splits ? 'independent=true to decode X and Z errors apart' : 'max_weight to list only small errors'
+      return `it has too many syndromes for a full table; set ${advice}`
     }
-    const places = jointPlaces(problem)
+    const places = placesOf(problem, independent)
     if (by === 'likelihood' && places.some((place) => chanceOfNoFault(place) === 0))
       return 'max_weight cannot rank faults that are certain'
     const count = countErrors(places, maxWeight)
@@ -51,12 +55,12 @@ export const lookupFamily: DecoderFamily<LookupParameters> = {
       : `it has more than ${MAX_LISTED_ERRORS} errors of weight up to ${maxWeight}`
   },
 
-  build(problem, { by, maxWeight }) {
+  build(problem, { by, maxWeight, independent }) {
     const { rowCount } = problem.detectors
     const table =
       maxWeight === undefined
-        ? fullTable(fittingComponents(problem) ?? [], rowCount, by)
-        : boundedTable(jointPlaces(problem), rowCount, by, maxWeight)
+        ? fullTable(fittingComponents(problem, independent) ?? [], rowCount, by)
+        : boundedTable(placesOf(problem, independent), rowCount, by, maxWeight)
     return shotByShot(problem, (events) => correctionOf(problem, Uint32Array.from(table(events)).sort(), events))
   },
 }
