@@ -3,12 +3,14 @@
 import { fail } from '../../core/errors.js'
 import type { Random } from '../../core/random.js'
 import { masksOfCode } from './actions.js'
+import { bitsIn, countBits } from './bits.js'
 import { krausBranches, pickAlternative } from './choose.js'
 import type { Register } from './register.js'
 import {
   type ClassicalStep,
   isClassical,
   type Measurement,
+  qubitsTouched,
   type Recording,
   type StateStep,
   type Step,
@@ -38,7 +40,11 @@ class Run {
   private readonly register: Register
   private readonly options: RunOptions
   private pending: StateStep[] = []
+  /** The qubits that may not be |0⟩ in the register, and those that may not be once the pending steps have run. */
   private occupied: number
+  private reached: number
+  /** One-qubit steps on each qubit that is not reached. They wait, so that each measurement halves the work. */
+  private readonly held: StateStep[][]
   private hasFired = false
 
   constructor(register: Register, slotCount: number, options: RunOptions) {
@@ -46,12 +52,31 @@ class Run {
     this.options = options
     this.record = new Uint8Array(slotCount)
     this.occupied = options.occupied ?? register.allQubits
+    this.reached = this.occupied
+    this.held = Array.from({ length: register.qubitCount }, () => [])
   }
 
-  flush(): Register {
+  private reach(qubits: number): void {
+    for (const qubit of bitsIn(qubits & ~this.reached))
+      for (const step of this.held[qubit].splice(0)) this.pending.push(step)
+    this.reached |= qubits
+  }
+
+  private enqueue(step: StateStep): void {
+    const qubits = qubitsTouched(step)
+    if (countBits(qubits) === 1 && !(qubits & this.reached)) this.held[bitsIn(qubits)[0]].push(step)
+    else {
+      this.reach(qubits)
+      this.pending.push(step)
+    }
+  }
+
+  /** Brings the register up to date on these qubits. */
+  flush(qubits = this.register.allQubits): Register {
+    this.reach(qubits)
     this.register.apply(this.pending, this.occupied)
     this.pending = []
-    this.occupied = this.register.allQubits
+    this.occupied = this.reached
     return this.register
   }
 
@@ -62,12 +87,15 @@ class Run {
   private measure(step: Measurement): void {
     const { random, decide } = this.options
     const bit = 1 << step.qubit
-    const weights = this.flush().marginal([step.qubit])
+    const weights = this.flush(bit).marginal([step.qubit], this.occupied)
     const total = weights[0] + weights[1]
     if (!(total > 0)) fail('InvalidInput', 'the state has no probability in it, so it cannot be measured')
     const chances = [weights[0] / total, weights[1] / total] as const
     const outcome = decide?.(chances, step) ?? pickAlternative(chances, random())
-    this.register.collapse(bit, outcome * bit, weights[outcome], step.reset ? 0 : outcome * bit)
+    this.register.collapse(bit, outcome * bit, weights[outcome], 0, this.occupied)
+    this.occupied &= ~bit
+    this.reached &= ~bit
+    if (outcome === 1 && !step.reset) this.enqueue({ kind: 'pauli', x: bit, z: 0 })
     if (step.recording !== undefined) this.write(step.recording, outcome)
   }
 
@@ -89,7 +117,7 @@ class Run {
     if (step.kind === 'pad') this.write(step.recording, 0)
     else if (step.kind === 'lookup') {
       const pauli = step.table.get(step.slots.reduce((value, slot, bit) => value | (this.record[slot] << bit), 0))
-      if (pauli !== undefined) this.pending.push({ kind: 'pauli', ...pauli })
+      if (pauli !== undefined) this.enqueue({ kind: 'pauli', ...pauli })
     } else if (step.kind === 'herald') {
       const total = step.probabilities.reduce((a, b) => a + b)
       this.record[step.slot] = Number(random() < total)
@@ -101,7 +129,7 @@ class Run {
         })
     } else if (!(step.otherwise && this.hasFired)) {
       this.hasFired = random() < step.probability
-      if (this.hasFired) this.pending.push({ kind: 'pauli', ...step.pauli })
+      if (this.hasFired) this.enqueue({ kind: 'pauli', ...step.pauli })
     }
   }
 
@@ -110,14 +138,14 @@ class Run {
     const isPure = this.register.engine === 'statevector'
     if (step.kind === 'measure') {
       if (isPure || step.recording !== undefined) this.measure(step)
-      else this.pending.push(resetChannel(step.qubit))
+      else this.enqueue(resetChannel(step.qubit))
     } else if (step.kind === 'pauli-channel' && isPure) {
-      this.pending.push({ kind: 'pauli', ...masksOfCode(pickAlternative(step.probabilities, random()), step.qubits) })
+      this.enqueue({ kind: 'pauli', ...masksOfCode(pickAlternative(step.probabilities, random()), step.qubits) })
     } else if (step.kind === 'kraus' && isPure) {
-      const { chances, stepFor } = krausBranches(this.flush(), step)
-      this.pending.push(stepFor(pickAlternative(chances, random())))
+      const { chances, stepFor } = krausBranches(this.flush(qubitsTouched(step)), step, this.occupied)
+      this.enqueue(stepFor(pickAlternative(chances, random())))
     } else if (isClassical(step)) this.classical(step)
-    else this.pending.push(step)
+    else this.enqueue(step)
   }
 }
 
