@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
 import { parseCircuit } from '../../../src/circuit/parse.js'
 import { compile } from '../../../src/compile/compile.js'
 import type { Program } from '../../../src/compile/program.js'
@@ -94,6 +94,16 @@ describe('the engines', () => {
       )
       expect(Math.max(...gaps)).toBeLessThan(1e-13)
     }
+  })
+
+  it.each(['statevector', 'density'] as const)('share one %s between outcomes that leave the same state', (engine) => {
+    const text = 'H 0 1 2\nR_Y(0.3) 3\nCX 0 1\nCZ 1 2 1 2\nCX 3 2 3 2\nMR 0 1 2\nCX 3 0 3 1 3 2\nM 0 1 2'
+    const program = compile(parseCircuit(text))
+    const { outcomes } = exactOutcomes(program, { of: 'measurements', engine: 'density' })
+    const collapse = vi.spyOn(Register.prototype, 'collapse')
+    expectDrawnFrom(outcomes, keysOf(measurementSampler(program, { engine }).sample(generatorState(1), 3000)), text)
+    expect(collapse).toHaveBeenCalledTimes(1)
+    collapse.mockRestore()
   })
 
   it('take the same reference for detectors', () => {

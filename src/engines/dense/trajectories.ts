@@ -3,6 +3,7 @@ import type { Kraus } from '../../compile/program.js'
 import { type DenseEngine, denseBytes } from '../../compile/route.js'
 import type { Random } from '../../core/random.js'
 import type { BitRows } from '../../core/shots.js'
+import { alikeOutcomes } from './alike-outcomes.js'
 import { maskOf } from './bits.js'
 import { drawBasisStates, krausBranches, pickAlternative } from './choose.js'
 import { type Plan, planSteps } from './plan.js'
@@ -137,7 +138,8 @@ export class Trajectories {
     for (const measurement of fork.measurements) frames.measure(shots, measurement, states)
     if (index === this.forks.length - 1) return []
     const measured = maskOf(fork.measurements.map(({ qubit }) => qubit))
-    return groupBy(shots, (_, position) => states[position] & measured).map(([outcome, members]) => ({
+    const twinOf = alikeOutcomes(register(), measured, occupied)
+    return groupBy(shots, (_, position) => twinOf(states[position] & measured)).map(([outcome, members]) => ({
       shots: members,
       change: (state) =>
         state.collapse(measured, outcome, state.chanceOfOutcome(measured, outcome, occupied), 0, occupied),
