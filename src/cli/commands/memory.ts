@@ -10,7 +10,7 @@ import { decoderSpec } from '../../decoders/registry.js'
 import { defaultCircuitDecoder } from '../../experiments/circuit-decoding.js'
 import { fileNameMetadata } from '../../formats/file-name.js'
 import { decodeText } from '../../formats/text.js'
-import { inputName, readBytes } from '../../node/files.js'
+import { inputName, withInput } from '../../node/files.js'
 import { choiceFlag, listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags.js'
 import { type Basis, memoryCode, NOISE_NAMES, type NoiseName } from '../memory-circuit.js'
 import { type RateFlags, type RatePoint, reportRates, withRateFlags } from '../rate-report.js'
@@ -81,7 +81,7 @@ async function* generatedSubjects(flags: Flags): AsyncGenerator<Subject> {
 
 /** A name such as `d=5,p=0.001,r=5.stim` fills in the columns. */
 async function fileSubject(path: string, lengths: readonly Rounds[] = []): Promise<Subject> {
-  const [file, text] = [inputName(path), decodeText(await readBytes(path))]
+  const [file, text] = [inputName(path), await withInput(path, decodeText)]
   const named = fileNameMetadata(path)
   const numberAt = (...keys: string[]): number | undefined =>
     keys.map((key) => named?.[key]).find((value) => typeof value === 'number')
@@ -135,7 +135,7 @@ export function define(command: Command): void {
       'standard',
     )
     .addOption(ownCircuits.conflicts(['code', 'distance', 'p', 'basis', 'noise']))
-    .option('--decoder <specs...>', 'decoders or decoder modules (default: matching if it fits, else bposd)')
+    .option('--decoder <specs...>', 'decoders or decoder modules (default: matching if it suits, else lookup or bposd)')
     .option('--engine <name>', ENGINE_CHOICES.join(', '), choiceFlag(ENGINE_CHOICES))
   withExamples(
     withRateFlags(command),
