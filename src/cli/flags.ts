@@ -25,8 +25,11 @@ export const positiveCountFlag = numberFlag('a whole number of at least 1', (n) 
 /** Values separated by commas. */
 export const listFlag =
   <A>(item: FlagParser<A>): FlagParser<A[]> =>
-  (text) =>
-    text.split(',').map(item)
+  (text) => {
+    // Otherwise 0,001 would be the two numbers 0 and 1.
+    if (/\d,0\d/.test(text)) throw new InvalidArgumentError('Commas separate values; decimals take a point.')
+    return text.split(',').map(item)
+  }
 
 export const choiceFlag =
   <const Name extends string>(names: readonly Name[]): FlagParser<Name> =>

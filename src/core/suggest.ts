@@ -16,14 +16,17 @@ const LONGEST_QUOTE = 60
 export const quote = (text: string): string =>
   JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text)
 
-/** `; did you mean "X"?` for the nearest of the names, or nothing when none is near. */
+/** `; did you mean "X"?` for the nearest of the names, or else the first that the word begins, or else nothing. */
 export function didYouMean(word: string, names: Iterable<string>): string {
   if (word.length > LONGEST_QUOTE) return ''
   let best: string | undefined
   let bestDistance = Math.max(2, Math.floor(word.length / 3) + 1)
+  let completion: string | undefined
   for (const name of names) {
     const distance = editDistance(word.toLowerCase(), name.toLowerCase())
     if (distance < bestDistance) [best, bestDistance] = [name, distance]
+    if (name.toLowerCase().startsWith(`${word.toLowerCase()}-`)) completion ??= name
   }
+  best ??= completion
   return best === undefined ? '' : `; did you mean ${quote(best)}?`
 }
