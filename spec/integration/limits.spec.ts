@@ -55,6 +55,10 @@ describe('circuits', () => {
 
   it.each(UNROLLING)('%s refuses a huge loop', (command) => expectRefusal(command, 'huge.stim', LONG))
 
+  it.each(UNROLLING.slice(-2))('%s refuses a file that would not fit on the heap', (command) =>
+    expectRefusal(command, 'huge.stim', 'CX 0 1 2 3\n'.repeat(3_000_000)),
+  )
+
   it.each(FOLDING)('%s keeps a huge loop folded', (command) => {
     expect(runCapped(command, 'huge.stim', LONG)).toMatchObject({ status: 0, kept: expect.stringMatching(/\d{11}/) })
   })

@@ -13,7 +13,7 @@ import { type Expression, parseExpression } from '../formats/expression.js'
 import { isTruthy } from '../formats/expression-values.js'
 import { fileNameMetadata } from '../formats/file-name.js'
 import { decodeText } from '../formats/text.js'
-import { inputName, readBytes } from '../node/files.js'
+import { inputName, withInput } from '../node/files.js'
 import { flagExpression } from './expression-flags.js'
 
 export interface TaskFlags {
@@ -85,7 +85,7 @@ export async function collectTasks(flags: TaskFlags): Promise<Task[]> {
   const postselected = postselection(flags)
   const tasks: Task[] = []
   for (const path of flags.circuits) {
-    const [file, circuit] = [inputName(path), decodeText(await readBytes(path))]
+    const [file, circuit] = [inputName(path), await withInput(path, decodeText)]
     at({ file }, () => {
       const program = compile(parseCircuit(circuit))
       const metadata = metadataOf(path, program)

@@ -5,6 +5,7 @@ import type { TaskResult } from '../collect/ledger.js'
 import type { Task } from '../collect/task.js'
 import { binomialInterval, DEFAULT_CONFIDENCE, type Interval, perRoundInterval } from '../core/intervals.js'
 import type { Json, JsonObject } from '../core/json.js'
+import { statsJson } from '../formats/stats.js'
 import { withOutput } from '../node/files.js'
 import { type CampaignFlags, runFromFlags, withCampaignFlags, writeSlurmScript } from './campaign.js'
 
@@ -44,6 +45,7 @@ function ratesOf({ rounds, observables }: RatePoint, result: TaskResult): [perSh
 /** Holds no times, so that a seeded run prints the same every time. */
 function jsonRow(point: RatePoint, result: TaskResult, seed: string): Record<string, unknown> {
   const { decoder, shots, errors, discards, engine, errorModel, counts } = result
+  const { strong_id, json_metadata, spans } = statsJson(result)
   const [perShot, perRound] = ratesOf(point, result)
   return {
     ...point.labels,
@@ -51,6 +53,7 @@ function jsonRow(point: RatePoint, result: TaskResult, seed: string): Record<str
     ...(perRound && { rate_per_round: perRound.rate, low_per_round: perRound.low, high_per_round: perRound.high }),
     ...{ confidence: DEFAULT_CONFIDENCE, engine, error_model: errorModel, seed },
     ...(Object.keys(counts).length > 0 && { custom_counts: counts }),
+    ...{ strong_id, json_metadata, spans },
   }
 }
 

@@ -89,20 +89,25 @@ async function fileSubject(path: string, lengths: readonly Rounds[] = []): Promi
   if (lengths.length > 1 || (lengths[0]?.perDistance && distance === undefined)) {
     fail('InvalidInput', 'with --in, --rounds is one number: the rounds that the circuit has', { file })
   }
-  const stated = lengths.length === 0 ? numberAt('r', 'rounds') : roundsAt(lengths[0], distance ?? 1)
+  const stated = lengths.length === 0 ? numberAt('rounds', 'r') : roundsAt(lengths[0], distance ?? 1)
   const rounds = stated !== undefined && stated >= 1 ? stated : undefined
   return {
     text,
     program: at({ file }, () => compile(parseCircuit(text))),
     labels: { circuit: path, distance: distance ?? null, p: numberAt('p') ?? null, rounds: rounds ?? null },
-    metadata: named ?? { path },
+    metadata: { ...(named ?? { path }), ...(rounds !== numberAt('rounds', 'r') && { rounds }) },
     rounds,
     file,
   }
 }
 
-function pointsFor({ text, program, labels, metadata, rounds, decoder, file }: Subject, flags: Flags): RatePoint[] {
+function pointsFor(
+  { text, program, labels, metadata: named, rounds, decoder, file }: Subject,
+  flags: Flags,
+): RatePoint[] {
   const experiment = { circuit: text, engine: flags.engine }
+  // An analysis needs the number of observables to give the same rate per round as the table.
+  const metadata = program.observableCount > 1 ? { k: program.observableCount, ...named } : named
   const decoders = flags.decoder ?? [decoder ?? at({ file }, () => decoderSpec(defaultCircuitDecoder(program)))]
   return decoders.map((spec) => ({
     task: { kind: 'circuit', experiment, decoder: spec, metadata, file },
