@@ -1,4 +1,5 @@
 // The entry point `qecpipe/node`: what needs files, threads or a queue.
 export { useDenseThreads } from './node/dense/threads.js'
+export * as Gap from './node/gap/public.js'
 export * as Collect from './node/public-collect.js'
 export * as Files from './node/public-files.js'
