@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { colourEdges } from '../../../src/codes/circuits/edge-colouring.js'
 import { codeFamilies } from '../../../src/codes/registry.js'
 import { columnOf, sumOfColumns } from '../../../src/core/sparse-columns.js'
-import { type Circuit, Code, Decoder, ErrorModel, Experiment, Noise, Program, unwrap } from '../../../src/index.js'
+import { Circuit, Code, Decoder, ErrorModel, Experiment, Noise, Program, unwrap } from '../../../src/index.js'
 import { runCli } from '../../support/cli.js'
 import { errorOf } from '../../support/results.js'
 
@@ -90,6 +90,14 @@ describe('memory circuits', () => {
       const { faults } = batch.correct(columnOf(problem.detectors, fault))
       expect(sumOfColumns(batch.faults.observables, faults)).toEqual(sumOfColumns(problem.observables, [fault]))
     }
+  })
+
+  it('are written by gen, with its four rates of noise', () => {
+    const rates = ['after_clifford_depolarization', 'after_reset_flip_probability', 'before_measure_flip_probability']
+    const flags = [...rates, 'before_round_data_depolarization'].map((name) => `--${name}=0.01`)
+    const { stdout } = runCli(['gen', '--code=toric', '--distance=3', '--task=memory_x', '--rounds=2', ...flags])
+    const expected = unwrap(Noise.apply(Noise.standard(0.01))(memory('toric:d=3', { rounds: 2, basis: 'X' })))
+    expect(stdout.replace(/^#.*\n/gm, '')).toBe(Circuit.print(expected))
   })
 
   it('run from the command line, for any code and noise model', () => {
