@@ -1,5 +1,6 @@
 // A decomposition can make a graph of a problem that is none, such as the Steane code's. Matching then runs, and fails
 // at first order in the noise.
+import { attempt } from '../../core/errors.js'
 import { bitAt } from '../../core/shots.js'
 import { columnOf, pickColumns } from '../../core/sparse-columns.js'
 import type { DecodingProblem } from '../problem.js'
@@ -30,7 +31,10 @@ export function matchingMissesFault(problem: DecodingProblem): boolean {
   if (faults.length === 0) return false
   const { offsets, rows } = pickColumns(problem.detectors, faults)
   const decoder = matchingFamily.build(problem, { fastPath: true })
-  const { observables } = decoder.predict({ count: faults.length, offsets, events: rows })
+  const predicted = attempt(() => decoder.predict({ count: faults.length, offsets, events: rows }))
+  // Beside a fault of probability 1, a lone one can be unmatchable.
+  if (predicted._tag === 'Left') return false
+  const { observables } = predicted.right
   const flips = Array.from({ length: observables.width }, (_, observable) => observable)
   const isCorrected = (fault: number, shot: number): boolean =>
     flips.filter((observable) => bitAt(observables, shot, observable)).join() ===
