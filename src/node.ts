@@ -1,4 +1,4 @@
-// The entry point `qecpipe/node`: what needs files, threads or a queue.
+// The entry point `qecpipe/node`: what needs files, threads or other programs.
 export { useDenseThreads } from './node/dense/threads.js'
 export * as Gap from './node/gap/public.js'
 export * as Collect from './node/public-collect.js'

@@ -5,12 +5,15 @@ import { codeJson } from '../codes/code-files.js'
 import { quantumSubject, quickDistance } from '../codes/distance/distance.js'
 import { LENGTH_KEYS, latticeDistance, latticeOf } from '../codes/lattices/build.js'
 import { namedDeformation } from '../codes/lattices/deformations.js'
-import { codeFamilyNamed } from '../codes/registry.js'
+import { codeFamilyNamed, specOfSize } from '../codes/registry.js'
 import { codeOfSource } from '../collect/capacity-kind.js'
+import { fail } from '../core/errors.js'
 import type { Json, JsonObject } from '../core/json.js'
 import { parseNamedSpec, printNamedSpec } from '../core/named-spec.js'
 import { requireCapacityCode } from '../experiments/capacity-trials.js'
+import { inputName } from '../node/files.js'
 import type { PauliModel } from '../noise/pauli-model.js'
+import { type CodeFlags, isCodeFile, readCode } from './code-input.js'
 import type { RatePoint } from './rate-report.js'
 
 /** A code, with what its points are called. */
@@ -45,10 +48,23 @@ export function subjectOfSpec(spec: string): Subject {
   return { code, source: spec, name: spec, series, ...size }
 }
 
-export const subjectOfFile = (name: string, code: Code): Subject => ({
+const subjectOfFile = (name: string, code: Code): Subject => ({
   ...{ code, source: codeJson(code), name, series: name },
   ...distanceOf(code),
 })
+
+/** A named code at each size, or else the code of a saved file or of the flags. */
+export async function subjectsOfCode(
+  spec: string | undefined,
+  sizes: readonly number[] | undefined,
+  flags: CodeFlags = {},
+): Promise<Subject[]> {
+  const ownFile = flags.stabilizers ?? flags.hx ?? flags.hz
+  const isNamed = spec !== undefined && !isCodeFile(spec) && ownFile === undefined && !flags.subsystem && !flags.field
+  if (isNamed) return (sizes?.map((size) => specOfSize(spec, size)) ?? [spec]).map(subjectOfSpec)
+  if (sizes !== undefined) fail('InvalidInput', '--distance is for codes that are given by name')
+  return [subjectOfFile(inputName(spec ?? ownFile), await readCode(spec, flags))]
+}
 
 /** Spelling and the last bits of a share must not split a series. */
 function noiseMetadata(code: Code, { direction, deformation, deformationAxis }: PauliModel): JsonObject {

@@ -1,10 +1,10 @@
-// From the flags of `memory` to a noisy circuit.
+// From the flags of `memory` and `gen` to a noisy circuit.
 import type { Circuit } from '../circuit/circuit.js'
 import { fail } from '../core/errors.js'
 import { parseNamedSpec } from '../core/named-spec.js'
 import { type GenerateOptions, generateCircuit } from '../experiments/generated/generate.js'
 import { applyNoise } from '../noise/apply.js'
-import { phenomenological, si1000, standard, uniform } from '../noise/circuit-model.js'
+import { type CircuitNoise, phenomenological, si1000, standard, uniform } from '../noise/circuit-model.js'
 
 export type Basis = 'X' | 'Z'
 
@@ -12,10 +12,18 @@ const NOISE_MODELS = { standard, uniform, si1000, phenomenological }
 export type NoiseName = keyof typeof NOISE_MODELS
 export const NOISE_NAMES = Object.keys(NOISE_MODELS) as NoiseName[]
 
+/** The four noise parameters of `stim gen`. */
+export type GenRates = Pick<
+  GenerateOptions,
+  | 'afterCliffordDepolarization'
+  | 'afterResetFlipProbability'
+  | 'beforeMeasureFlipProbability'
+  | 'beforeRoundDataDepolarization'
+>
+
 export interface MemoryRequest {
-  readonly noise: NoiseName
+  readonly noise: { readonly name: NoiseName; readonly p: number } | GenRates
   readonly basis: Basis
-  readonly p: number
   readonly rounds: number
 }
 
@@ -29,6 +37,17 @@ export interface MemoryCode {
   circuit(request: MemoryRequest): Circuit
 }
 
+const modelOf = (noise: MemoryRequest['noise']): CircuitNoise =>
+  'name' in noise
+    ? NOISE_MODELS[noise.name](noise.p)
+    : {
+        afterOneQubitGate: noise.afterCliffordDepolarization,
+        afterTwoQubitGate: noise.afterCliffordDepolarization,
+        resetFlip: noise.afterResetFlipProbability,
+        measurementFlip: noise.beforeMeasureFlipProbability,
+        beforeRound: noise.beforeRoundDataDepolarization,
+      }
+
 type Generated = Pick<GenerateOptions, 'code' | 'task'>
 
 const GENERATED: Readonly<Record<string, (basis: Basis) => Generated>> = {
@@ -41,23 +60,25 @@ const GENERATED: Readonly<Record<string, (basis: Basis) => Generated>> = {
     basis === 'Z' ? { code: 'repetition_code', task: 'memory' } : fail('InvalidInput', 'repetition protects only Z'),
 }
 
+export function generatedCircuit(shape: GenerateOptions, noise: MemoryRequest['noise']): Circuit {
+  if (!('name' in noise)) return generateCircuit({ ...shape, ...noise })
+  if (noise.name !== 'standard') return applyNoise(modelOf(noise), generateCircuit(shape))
+  return generateCircuit({
+    ...shape,
+    afterCliffordDepolarization: noise.p,
+    afterResetFlipProbability: noise.p,
+    beforeMeasureFlipProbability: noise.p,
+    beforeRoundDataDepolarization: noise.p,
+  })
+}
+
 /** These codes keep the circuits of `stim gen`, so that their rates compare with published ones. */
 export const generatedCode = (name: string, distance: number): MemoryCode => ({
   series: name,
   distance,
   isBound: false,
   decoder: 'matching',
-  circuit({ noise, basis, p, rounds }) {
-    const shape = { ...GENERATED[name](basis), distance, rounds }
-    if (noise !== 'standard') return applyNoise(NOISE_MODELS[noise](p), generateCircuit(shape))
-    return generateCircuit({
-      ...shape,
-      afterCliffordDepolarization: p,
-      afterResetFlipProbability: p,
-      beforeMeasureFlipProbability: p,
-      beforeRoundDataDepolarization: p,
-    })
-  },
+  circuit: ({ noise, basis, rounds }) => generatedCircuit({ ...GENERATED[name](basis), distance, rounds }, noise),
 })
 
 export async function memoryCode(spec: string, size: number | undefined): Promise<MemoryCode> {
@@ -75,9 +96,9 @@ export async function memoryCode(spec: string, size: number | undefined): Promis
   }
   // The main job above must start quickly, so the other codes are loaded only here.
   const { registeredCode } = await import('./memory-registered.js')
-  const { cleanCircuit, ...code } = registeredCode(spec, size)
+  const { cleanCircuit, ...code } = await registeredCode(spec, size)
   return {
     ...code,
-    circuit: ({ noise, basis, p, rounds }) => applyNoise(NOISE_MODELS[noise](p), cleanCircuit(basis, rounds)),
+    circuit: ({ noise, basis, rounds }) => applyNoise(modelOf(noise), cleanCircuit(basis, rounds)),
   }
 }

@@ -5,15 +5,14 @@ import type { PauliType } from '../algebra/pauli.js'
 import type { Circuit } from '../circuit/circuit.js'
 import { memoryExperiment } from '../codes/circuits/memory.js'
 import { isCss } from '../codes/code.js'
-import { specOfSize } from '../codes/registry.js'
-import { type Subject, subjectOfSpec } from './capacity-points.js'
+import { type Subject, subjectsOfCode } from './capacity-points.js'
 
 interface RegisteredCode extends Pick<Subject, 'series' | 'distance' | 'isBound'> {
   cleanCircuit(basis: PauliType, rounds: number): Circuit
 }
 
-export function registeredCode(spec: string, size: number | undefined): RegisteredCode {
-  const { code, series, distance, isBound } = subjectOfSpec(size === undefined ? spec : specOfSize(spec, size))
+export async function registeredCode(spec: string, size: number | undefined): Promise<RegisteredCode> {
+  const [{ code, series, distance, isBound }] = await subjectsOfCode(spec, size === undefined ? undefined : [size])
   const plain = code.deformation?.original ?? code
   // Correlated matching gains from the other basis's detectors. Belief propagation is slowed and misled by them.
   const detectors = isCss(plain) && largestRowWeight(transpose(plain.checks)) <= 2 ? 'all' : 'basis'

@@ -36,7 +36,11 @@ const circuitTask = (circuit: string, decoder: string): Task => ({
 })
 
 function surfaceTask(distance: number, rounds: number): Task {
-  const circuit = generatedCode('surface', distance).circuit({ noise: 'standard', basis: 'Z', p: 0.001, rounds })
+  const circuit = generatedCode('surface', distance).circuit({
+    noise: { name: 'standard', p: 0.001 },
+    basis: 'Z',
+    rounds,
+  })
   return circuitTask(printCircuit(circuit), 'matching')
 }
 

@@ -1,12 +1,11 @@
 import { type Command, Option } from 'commander'
-import { specOfSize } from '../../codes/registry.js'
 import { parsePanqecInput } from '../../collect/panqec-input.js'
 import { fail } from '../../core/errors.js'
 import { decoderSpec } from '../../decoders/registry.js'
 import { defaultCapacityDecoder } from '../../experiments/capacity-trials.js'
 import { inputName, withInput } from '../../node/files.js'
-import { ratePointOf, type Subject, subjectOfFile, subjectOfSpec } from '../capacity-points.js'
-import { type CodeFlags, isCodeFile, readCode, withCodeFlags } from '../code-input.js'
+import { ratePointOf, type Subject, subjectOfSpec, subjectsOfCode } from '../capacity-points.js'
+import { type CodeFlags, withCodeFlags } from '../code-input.js'
 import { listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags.js'
 import { type PauliNoiseFlags, pauliModelsOf, withPauliNoiseFlags } from '../pauli-noise-flags.js'
 import { type RateFlags, type RatePoint, reportRates, withRateFlags } from '../rate-report.js'
@@ -25,12 +24,7 @@ async function subjectsOf(flags: Flags): Promise<Subject[]> {
   if (ownFile === undefined && flags.code === undefined) {
     fail('InvalidInput', 'give a code, as in --code toric-2d:l=5, or a PanQEC input file with --in')
   }
-  for (const spec of flags.code ?? [undefined]) {
-    const isNamed = spec !== undefined && !isCodeFile(spec) && ownFile === undefined && !flags.subsystem && !flags.field
-    if (isNamed) subjects.push(...(flags.distance?.map((size) => specOfSize(spec, size)) ?? [spec]).map(subjectOfSpec))
-    else if (flags.distance !== undefined) fail('InvalidInput', '--distance is for codes that are given by name')
-    else subjects.push(subjectOfFile(inputName(spec ?? ownFile), await readCode(spec, flags)))
-  }
+  for (const spec of flags.code ?? [undefined]) subjects.push(...(await subjectsOfCode(spec, flags.distance, flags)))
   return subjects
 }
 

@@ -64,7 +64,7 @@ async function* generatedSubjects(flags: Flags): AsyncGenerator<Subject> {
     for (const rounds of lengths.map((length) => roundsAt(length, distance))) {
       for (const basis of bases) {
         for (const p of rates) {
-          const circuit = circuitFor({ noise, basis, p, rounds })
+          const circuit = circuitFor({ noise: { name: noise, p }, basis, rounds })
           yield {
             text: printCircuit(circuit),
             program: compile(circuit),
@@ -128,7 +128,7 @@ async function run(flags: Flags): Promise<void> {
 export function define(command: Command): void {
   const ownCircuits = new Option('--in <files...>', 'your own circuits, in place of generated ones')
   command
-    .option('--code <spec>', 'any qubit code of `qecpipe code --list`', 'surface')
+    .option('--code <spec>', 'any qubit code of `qecpipe code --list`, or a .json file that it saved', 'surface')
     .option('--distance <list>', 'code distances, such as 3,5,7', listFlag(positiveCountFlag))
     .option('--p <list>', 'physical error rates, such as 0.001,0.003', listFlag(probabilityFlag))
     .option('--rounds <list>', 'rounds of checks, such as 10, d or 3d (default: d)', listFlag(roundsFlag))
