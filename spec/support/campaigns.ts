@@ -13,7 +13,7 @@ import { cliPath } from './cli.js'
 export const UNRELIABLE = fileURLToPath(new URL('../../fixtures/campaigns/unreliable-decoder.mjs', import.meta.url))
 
 export const surfaceCircuit = (distance: number, p: number) =>
-  generatedCode('surface', distance).circuit({ noise: 'standard', basis: 'Z', p, rounds: distance })
+  generatedCode('surface', distance).circuit({ noise: { name: 'standard', p }, basis: 'Z', rounds: distance })
 
 export function writeSurfaceCircuit(folder: string, distance: number, p: number) {
   const path = join(folder, `d=${distance},p=${p}.stim`)
