@@ -69,7 +69,7 @@ describe('groups', () => {
 
 describe('complexes', () => {
   it.each([2, 3])('give a 3-torus its Betti numbers over GF(%i)', (fieldOrder) => {
-    const circle = unwrap(ChainComplex.chain([unwrap(ClassicalCode.ring({ length: 3, fieldOrder })).checks]))
+    const circle = unwrap(ChainComplex.fromBoundaries([unwrap(ClassicalCode.ring({ length: 3, fieldOrder })).checks]))
     const torus = unwrap(ChainComplex.tensorProduct(circle, circle, circle))
     expect(unwrap(ChainComplex.bettiNumbers(torus))).toEqual([1, 3, 3, 1])
     expect(unwrap(Code.dimensions(unwrap(Code.fromChainComplex({ degree: 1 })(torus))))).toMatchObject({ n: 81, k: 3 })

@@ -10,7 +10,7 @@ export type { CayleyComplex } from './cayley-complex.js'
 export type { ChainComplex } from './chain-complex.js'
 
 /** A chain complex. Boundary i maps cells of degree i + 1, its columns, to cells of degree i, its rows. */
-export const chain = (boundaries: readonly MatrixInput[]): Result<ChainComplex> =>
+export const fromBoundaries = (boundaries: readonly MatrixInput[]): Result<ChainComplex> =>
   attempt(() => chains.chainComplex(boundaries.map((boundary) => matrixOf(boundary))))
 
 /** The tensor product of chain complexes. */

@@ -15,7 +15,7 @@ import { outlineCapacity } from './capacity-kind.js'
 import { type Limits, limitCodecs, type RateEstimate, runToLimits } from './run-to-limits.js'
 
 export * from '../decoders/public-code.js'
-export type { RateEstimate } from './run-to-limits.js'
+export type { RateEstimate as Estimate } from './run-to-limits.js'
 
 export interface EstimateOptions extends Limits {
   readonly noise: PauliModelOptions
