@@ -5,7 +5,7 @@ import { fail } from '../core/errors.js'
 import { canonicalJson, type JsonObject, json } from '../core/json.js'
 import { parseJson } from '../formats/json-text.js'
 import { recoverSinterCsv } from '../formats/sinter-csv.js'
-import type { Stats } from '../formats/stats.js'
+import { JSON_ROW_VERSION, type Stats } from '../formats/stats.js'
 import { type TextSource, textOf } from '../formats/text.js'
 import { panqecStats } from './panqec-results.js'
 
@@ -51,6 +51,9 @@ const LABELS = ['code', 'noise', 'basis', 'distance', 'd', 'p', 'rounds']
 
 /** A row that `memory`, `capacity` or `combine` printed with `--json`. */
 function printedStats(entry: Record<string, unknown>, subject: string): Stats {
+  if ((entry.version ?? JSON_ROW_VERSION) !== JSON_ROW_VERSION) {
+    fail('Unsupported', `${subject} is not in version ${JSON_ROW_VERSION} of the format: upgrade qecpipe`)
+  }
   const row = checked(rowCodec, entry, subject)
   const labels = Object.fromEntries(LABELS.filter((key) => key in entry).map((key) => [key, entry[key]]))
   const metadata = row.json_metadata ?? (checked(json, labels, subject) as JsonObject)

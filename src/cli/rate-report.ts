@@ -45,7 +45,7 @@ function ratesOf({ rounds, observables }: RatePoint, result: TaskResult): [perSh
 /** Holds no times, so that a seeded run prints the same every time. */
 function jsonRow(point: RatePoint, result: TaskResult, seed: string): Record<string, unknown> {
   const { decoder, shots, errors, discards, engine, errorModel, counts } = result
-  const { strong_id, json_metadata, spans } = statsJson(result)
+  const { strong_id, json_metadata, spans, version } = statsJson(result)
   const [perShot, perRound] = ratesOf(point, result)
   return {
     ...point.labels,
@@ -53,7 +53,7 @@ function jsonRow(point: RatePoint, result: TaskResult, seed: string): Record<str
     ...(perRound && { rate_per_round: perRound.rate, low_per_round: perRound.low, high_per_round: perRound.high }),
     ...{ confidence: DEFAULT_CONFIDENCE, engine, error_model: errorModel, seed },
     ...(Object.keys(counts).length > 0 && { custom_counts: counts }),
-    ...{ strong_id, json_metadata, spans },
+    ...{ strong_id, json_metadata, spans, version },
   }
 }
 

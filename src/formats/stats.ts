@@ -34,6 +34,8 @@ export interface Stats {
 export const describeStats = ({ decoder, metadata }: Pick<Stats, 'decoder' | 'metadata'>): string =>
   `${decoder} on ${JSON.stringify(metadata).slice(0, 200)}`
 
+export const JSON_ROW_VERSION = 1
+
 /** A row under the names of sinter's columns, and its spans, by which a reader notices repeated shots. */
 export function statsJson(row: Stats): JsonObject {
   const { shots, errors, discards, seconds, decoder, strongId, metadata, counts, spans } = row
@@ -47,6 +49,7 @@ export function statsJson(row: Stats): JsonObject {
     json_metadata: metadata,
     custom_counts: counts,
     spans: spans.map((span) => ({ ...span })),
+    version: JSON_ROW_VERSION,
   }
 }
 
