@@ -9,7 +9,7 @@ const compiled = (text: string) => unwrap(Program.compile()(unwrap(Circuit.parse
 const surface = (distance: number, p: number) =>
   unwrap(
     Program.compile()(
-      generatedCode('surface', distance).circuit({ noise: 'standard', basis: 'Z', p, rounds: distance }),
+      generatedCode('surface', distance).circuit({ noise: { name: 'standard', p }, basis: 'Z', rounds: distance }),
     ),
   )
 const covers = ({ low, high }: { low: number; high: number }, truth: number) =>
