@@ -26,6 +26,11 @@ it('remembers the --rounds of a circuit file', () => {
   expect(ratesOf(printed)[0].per_round).toBeCloseTo(JSON.parse(printed)[0].rate_per_round, 12)
 })
 
+it('gives every point of a memory sweep the decoder of the largest', () => {
+  const rows = JSON.parse(sample('memory --code color-488 --distance 2,4 --p 0.0001,0 --rounds 2'))
+  expect(rows.map(({ decoder }: { decoder: string }) => decoder)).toEqual(Array(4).fill('bposd'))
+})
+
 it("adds up a capacity sweep's shards, with its distances in one series", () => {
   const shards = [0, 1].map((i) => sample(`capacity --code toric-2d --distance 3,5 --p 0.1 --shard ${i}/2`))
   expect(ratesOf(`[${shards}]`)).toMatchObject([3, 5].map((d) => ({ code: 'toric-2d', d, shots: 2000 })))

@@ -5,7 +5,7 @@ import { compile } from '../../compile/compile.js'
 import type { Program } from '../../compile/program.js'
 import { ENGINE_CHOICES, type EngineChoice } from '../../compile/route.js'
 import { at, fail } from '../../core/errors.js'
-import type { JsonObject } from '../../core/json.js'
+import type { Json, JsonObject } from '../../core/json.js'
 import { decoderSpec } from '../../decoders/registry.js'
 import { defaultCircuitDecoder } from '../../experiments/circuit-decoding.js'
 import { fileNameMetadata } from '../../formats/file-name.js'
@@ -101,27 +101,40 @@ async function fileSubject(path: string, lengths: readonly Rounds[] = []): Promi
   }
 }
 
-function pointsFor(
-  { text, program, labels, metadata: named, rounds, decoder, file }: Subject,
-  flags: Flags,
-): RatePoint[] {
-  const experiment = { circuit: text, engine: flags.engine }
+const defaultDecoderOf = ({ decoder, file, program }: Subject): string =>
+  decoder ?? at({ file }, () => decoderSpec(defaultCircuitDecoder(program)))
+
+function pointsFor(subject: Subject, decoders: readonly string[], engine?: EngineChoice): RatePoint[] {
+  const { text, program, labels, rounds, file } = subject
+  const experiment = { circuit: text, engine }
   // An analysis needs the number of observables to give the same rate per round as the table.
-  const metadata = program.observableCount > 1 ? { k: program.observableCount, ...named } : named
-  const decoders = flags.decoder ?? [decoder ?? at({ file }, () => decoderSpec(defaultCircuitDecoder(program)))]
-  return decoders.map((spec) => ({
-    task: { kind: 'circuit', experiment, decoder: spec, metadata, file },
+  const metadata = program.observableCount > 1 ? { k: program.observableCount, ...subject.metadata } : subject.metadata
+  return decoders.map((decoder) => ({
+    task: { kind: 'circuit', experiment, decoder, metadata, file },
     labels,
     rounds,
     observables: program.observableCount,
   }))
 }
 
+/** In each basis the largest, noisiest circuit chooses, so that the curves of a sweep share a decoder. */
+function sweepDefaults(subjects: readonly Subject[]): Map<Json, string> {
+  const noiseOf = ({ labels }: Subject): number => Number(labels.p)
+  const rising = subjects.toSorted(
+    (a, b) => a.program.detectorCount - b.program.detectorCount || noiseOf(a) - noiseOf(b),
+  )
+  const largest = new Map(rising.map((subject) => [subject.labels.basis, subject]))
+  return new Map([...largest].map(([basis, subject]) => [basis, defaultDecoderOf(subject)]))
+}
+
 async function run(flags: Flags): Promise<void> {
-  const points: RatePoint[] = []
-  for (const path of flags.in ?? []) points.push(...pointsFor(await fileSubject(path, flags.rounds), flags))
-  if (flags.in === undefined)
-    for await (const subject of generatedSubjects(flags)) points.push(...pointsFor(subject, flags))
+  const subjects: Subject[] = []
+  for (const path of flags.in ?? []) subjects.push(await fileSubject(path, flags.rounds))
+  if (flags.in === undefined) for await (const subject of generatedSubjects(flags)) subjects.push(subject)
+  const shared = flags.in === undefined && flags.decoder === undefined ? sweepDefaults(subjects) : undefined
+  const points = subjects.flatMap((subject) =>
+    pointsFor(subject, flags.decoder ?? [shared?.get(subject.labels.basis) ?? defaultDecoderOf(subject)], flags.engine),
+  )
   await reportRates(points, flags)
 }
 
