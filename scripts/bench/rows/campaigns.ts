@@ -68,10 +68,14 @@ async function steadyRate(task: Task, threads: number): Promise<number> {
 
 type Setting = Parameters<typeof steadyRate>
 
-/** The median of three, taken in turn so that a drift in the machine's speed falls on both alike. */
+/** On a shared machine, one pair's ratio can be off by a fifth. */
+const PAIRS = 9
+
+/** The median of pairs, each taken in turn so that a drift in the machine's speed falls on both alike. */
 async function speedRatio(fast: Setting, slow: Setting): Promise<number> {
-  const ratio = async (): Promise<number> => (await steadyRate(...fast)) / (await steadyRate(...slow))
-  return median([await ratio(), await ratio(), await ratio()])
+  const ratios: number[] = []
+  while (ratios.length < PAIRS) ratios.push((await steadyRate(...fast)) / (await steadyRate(...slow)))
+  return median(ratios)
 }
 
 const TRIVIAL = circuitTask('X_ERROR(1e-4) 0\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]', 'vacuous')
