@@ -46,7 +46,7 @@ function connect({ sites, schedule, isLogical }: Grid): Layout {
         { ...site, basis, touches: schedule(basis).map(([dx, dy]) => dataAt.get(`${site.x + dx},${site.y + dy}`)) },
       ]
     })
-    .sort((a, b) => a.basis.localeCompare(b.basis, 'en') || byPosition(a, b))
+    .sort((a, b) => a.basis.charCodeAt(0) - b.basis.charCodeAt(0) || byPosition(a, b))
   return { data, checks, logical: data.filter(isLogical) }
 }
 
