@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { parse } from 'csv-parse/sync'
-import { gzipSync, zipSync } from 'fflate'
+import { gunzipSync, gzipSync, zipSync } from 'fflate'
 import { describe, expect, it } from 'vitest'
 import { printSinterCsv } from '../../src/formats/sinter-csv.js'
 import { likelihoodInterval } from '../../src/plot/charts/result-charts.js'
@@ -11,6 +11,18 @@ import { drawResults, THRESHOLD } from '../support/synthetic-results.js'
 const csvOf = (shape?: Parameters<typeof drawResults>[1]) => Buffer.from(printSinterCsv(drawResults(1, shape)))
 
 describe('threshold', () => {
+  it('saves a compressed analysis that it reads back, and never writes over its input', () => {
+    const folder = scratchFolder()
+    const [results, saved] = ['results.csv', 'saved.json.gz'].map((name) => join(folder, name))
+    writeFileSync(results, csvOf())
+    const { stdout } = runCli(['threshold', '--in', results, '--save', saved])
+    expect(stdout).toContain('success')
+    expect(JSON.parse(Buffer.from(gunzipSync(readFileSync(saved))).toString()).version).toBe(1)
+    expect(runCli(['threshold', '--in', saved]).stdout).toBe(stdout)
+    expect(runCli(['threshold', '--in', results, '--out', results]).status).toBe(1)
+    expect(readFileSync(results)).toEqual(csvOf())
+  })
+
   it('reads folders and archives, and names a damaged file', () => {
     const folder = scratchFolder()
     mkdirSync(join(folder, 'inner'))
