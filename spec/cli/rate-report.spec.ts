@@ -26,6 +26,13 @@ it('remembers the --rounds of a circuit file', () => {
   expect(ratesOf(printed)[0].per_round).toBeCloseTo(JSON.parse(printed)[0].rate_per_round, 12)
 })
 
+it('keeps an r in a file name that is no number of rounds', () => {
+  const file = join(scratchFolder(), 'd=3,r=0.5.stim')
+  writeFileSync(file, noisyMemory('repetition_code', 'memory', 3, 2))
+  const [row] = JSON.parse(sample('memory', '--in', file))
+  expect([row.rounds, row.json_metadata]).toEqual([null, { d: 3, r: 0.5 }])
+})
+
 it('gives every point of a memory sweep the decoder of the largest', () => {
   const rows = JSON.parse(sample('memory --code color-488 --distance 2,4 --p 0.0001,0 --rounds 2'))
   expect(rows.map(({ decoder }: { decoder: string }) => decoder)).toEqual(Array(4).fill('bposd'))

@@ -95,7 +95,7 @@ async function fileSubject(path: string, lengths: readonly Rounds[] = []): Promi
     text,
     program: at({ file }, () => compile(parseCircuit(text))),
     labels: { circuit: path, distance: distance ?? null, p: numberAt('p') ?? null, rounds: rounds ?? null },
-    metadata: { ...(named ?? { path }), ...(rounds !== numberAt('rounds', 'r') && { rounds }) },
+    metadata: { ...(named ?? { path }), ...(stated !== numberAt('rounds', 'r') && { rounds: stated }) },
     rounds,
     file,
   }
