@@ -3,6 +3,7 @@ import type { Circuit } from '../circuit/circuit.js'
 import { fail } from '../core/errors.js'
 import { parseNamedSpec } from '../core/named-spec.js'
 import { type GenerateOptions, generateCircuit } from '../experiments/generated/generate.js'
+import type { GeneratedNoise } from '../experiments/generated/rounds.js'
 import { applyNoise } from '../noise/apply.js'
 import { type CircuitNoise, phenomenological, si1000, standard, uniform } from '../noise/circuit-model.js'
 
@@ -12,17 +13,8 @@ const NOISE_MODELS = { standard, uniform, si1000, phenomenological }
 export type NoiseName = keyof typeof NOISE_MODELS
 export const NOISE_NAMES = Object.keys(NOISE_MODELS) as NoiseName[]
 
-/** The four noise parameters of `stim gen`. */
-export type GenRates = Pick<
-  GenerateOptions,
-  | 'afterCliffordDepolarization'
-  | 'afterResetFlipProbability'
-  | 'beforeMeasureFlipProbability'
-  | 'beforeRoundDataDepolarization'
->
-
 export interface MemoryRequest {
-  readonly noise: { readonly name: NoiseName; readonly p: number } | GenRates
+  readonly noise: { readonly name: NoiseName; readonly p: number } | Partial<GeneratedNoise>
   readonly basis: Basis
   readonly rounds: number
 }

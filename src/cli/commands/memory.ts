@@ -127,14 +127,23 @@ function sweepDefaults(subjects: readonly Subject[]): Map<Json, string> {
   return new Map([...largest].map(([basis, subject]) => [basis, defaultDecoderOf(subject)]))
 }
 
-async function run(flags: Flags): Promise<void> {
+async function sweepPoints(flags: Flags): Promise<RatePoint[]> {
   const subjects: Subject[] = []
-  for (const path of flags.in ?? []) subjects.push(await fileSubject(path, flags.rounds))
-  if (flags.in === undefined) for await (const subject of generatedSubjects(flags)) subjects.push(subject)
-  const shared = flags.in === undefined && flags.decoder === undefined ? sweepDefaults(subjects) : undefined
-  const points = subjects.flatMap((subject) =>
-    pointsFor(subject, flags.decoder ?? [shared?.get(subject.labels.basis) ?? defaultDecoderOf(subject)], flags.engine),
+  for await (const subject of generatedSubjects(flags)) subjects.push(subject)
+  const defaults = flags.decoder === undefined ? sweepDefaults(subjects) : undefined
+  return subjects.flatMap((subject) =>
+    pointsFor(subject, flags.decoder ?? [defaults?.get(subject.labels.basis) as string], flags.engine),
   )
+}
+
+async function filePoints(path: string, flags: Flags): Promise<RatePoint[]> {
+  const subject = await fileSubject(path, flags.rounds)
+  return pointsFor(subject, flags.decoder ?? [defaultDecoderOf(subject)], flags.engine)
+}
+
+async function run(flags: Flags): Promise<void> {
+  const points = flags.in === undefined ? await sweepPoints(flags) : []
+  for (const path of flags.in ?? []) points.push(...(await filePoints(path, flags)))
   await reportRates(points, flags)
 }
 
