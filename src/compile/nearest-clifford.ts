@@ -1,6 +1,7 @@
 // The Clifford gate nearest to a unitary on one or two qubits, and the Pauli twirl of what is left over.
 import { cliffordMatrix } from '../circuit/clifford-action.js'
 import type { CliffordGateName } from '../circuit/gates.js'
+import { leftMultiply, sideOf } from './complex-matrices.js'
 import type { ComplexMatrix } from './program.js'
 
 /** Gates with their targets, in the order that they act. */
@@ -18,8 +19,6 @@ const PAULIS = ['I', 'X', 'Z', 'Y'] as const
 /** The six permutations of one qubit's axes. */
 const LOCAL_GATES = ['I', 'S', 'SQRT_X', 'H', 'C_XYZ', 'C_ZYX'] as const
 const ENTANGLING_GATES = ['II', 'CX', 'CY', 'CZ', 'XCX', 'XCY', 'XCZ', 'YCX', 'YCY', 'YCZ'] as const
-
-const sideOf = (matrix: ComplexMatrix): number => Math.sqrt(matrix.length / 2)
 
 /** |tr((P·G)†·K)|² / d² for each Pauli P: the chance of P after the gate G. */
 export function pauliWeights(operator: ComplexMatrix, gate: ComplexMatrix): Float64Array {
@@ -45,24 +44,6 @@ export function pauliWeights(operator: ComplexMatrix, gate: ComplexMatrix): Floa
   return weights
 }
 
-/** The matrix, and then a gate on its first qubit, its second, or both. */
-function followedBy(matrix: ComplexMatrix, [name, targets]: GateList[number]): ComplexMatrix {
-  const [gate, side, size] = [cliffordMatrix(name), sideOf(matrix), 1 << targets.length]
-  const [shift, mask] = [targets[0], (size - 1) << targets[0]]
-  const product = new Float64Array(matrix.length)
-  for (let row = 0; row < side; row++) {
-    for (let k = 0; k < size; k++) {
-      const entry = 2 * (((row & mask) >> shift) * size + k)
-      const [to, from] = [2 * side * row, 2 * side * ((row & ~mask) | (k << shift))]
-      for (let i = 0; i < 2 * side; i += 2) {
-        product[to + i] += gate[entry] * matrix[from + i] - gate[entry + 1] * matrix[from + i + 1]
-        product[to + i + 1] += gate[entry] * matrix[from + i + 1] + gate[entry + 1] * matrix[from + i]
-      }
-    }
-  }
-  return product
-}
-
 interface Candidate {
   readonly gates: GateList
   readonly matrix: ComplexMatrix
@@ -86,7 +67,7 @@ function listCandidates(arity: number): Candidate[] {
     candidates = names.flatMap((name) =>
       candidates.map(({ gates, matrix }) => ({
         gates: [...gates, [name, targets] as const],
-        matrix: followedBy(matrix, [name, targets]),
+        matrix: leftMultiply(cliffordMatrix(name), targets, matrix),
       })),
     )
   }

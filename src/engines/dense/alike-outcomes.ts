@@ -1,6 +1,6 @@
 // Outcomes of a measurement that leave the other qubits in one state, as when an unentangled qubit is reset. Frames
 // hold the results, so the shots of such outcomes need not part ways.
-import { nextSubset } from './bits.js'
+import { nextSubset } from '../../core/bits.js'
 import { indexBits } from './plan.js'
 import type { Register } from './register.js'
 

@@ -1,7 +1,7 @@
 // The branches of an exact calculation, and the merging of those that no longer differ.
 import { describeBytes } from '../../compile/route.js'
+import { nextSubset } from '../../core/bits.js'
 import { fail } from '../../core/errors.js'
-import { nextSubset } from './bits.js'
 import { indexBits } from './plan.js'
 import type { Register, RegisterPool } from './register.js'
 

@@ -1,7 +1,7 @@
 // Random choices among outcomes.
 import type { ComplexMatrix, Kraus } from '../../compile/program.js'
+import { maskOf, nextSubset, scatter } from '../../core/bits.js'
 import type { Random } from '../../core/random.js'
-import { maskOf, nextSubset, scatter } from './bits.js'
 import type { Register } from './register.js'
 import type { StateStep } from './steps.js'
 

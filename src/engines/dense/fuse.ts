@@ -1,7 +1,8 @@
 // Multiplies neighbouring matrices together wherever one pass then costs no more than several.
+
+import { identityMatrix, leftMultiply } from '../../compile/complex-matrices.js'
+import { bitsIn, countBits } from '../../core/bits.js'
 import { type Action, type MatrixAction, matrixAction, touchedBits } from './actions.js'
-import { bitsIn, countBits } from './bits.js'
-import { identityMatrix, leftMultiply } from './matrices.js'
 import { costOf } from './sweeps.js'
 
 /** What a pass costs however little it computes. */

@@ -1,7 +1,7 @@
 // Groups actions into passes that each run block by block in cache, and encodes them for the kernel.
 import type { DenseEngine } from '../../compile/route.js'
+import { countBits, spread } from '../../core/bits.js'
 import { type Action, actionsOf, touchedBits } from './actions.js'
-import { countBits, spread } from './bits.js'
 import { fuse } from './fuse.js'
 import type { StateStep } from './steps.js'
 import { costOf, sweepBytes, sweepsOf, writeSweep } from './sweeps.js'

@@ -1,4 +1,4 @@
-export type { Complex } from './matrices.js'
+export type { Complex } from '../../compile/complex-matrices.js'
 export type { PauliSum } from './state/calculate.js'
 export {
   densityInnerProduct,

@@ -1,9 +1,9 @@
 // One run of some steps on a register, in their own order. A density matrix takes its noise exactly.
 
+import { bitsIn, countBits } from '../../core/bits.js'
 import { fail } from '../../core/errors.js'
 import type { Random } from '../../core/random.js'
 import { masksOfCode } from './actions.js'
-import { bitsIn, countBits } from './bits.js'
 import { krausBranches, pickAlternative } from './choose.js'
 import type { Register } from './register.js'
 import {

@@ -1,10 +1,10 @@
 // The Pauli frame and the record of each shot. A shot's true state is its frame times a register that it shares with
 // others, so Pauli noise and feedback cost no simulation until they meet a non-Clifford step.
 import { cliffordAction } from '../../circuit/clifford-action.js'
+import { countBits } from '../../core/bits.js'
 import type { Random } from '../../core/random.js'
 import { type BitRows, bitAt, flipBit, zeroRows } from '../../core/shots.js'
 import { masksOfCode } from './actions.js'
-import { countBits } from './bits.js'
 import { pickAlternative } from './choose.js'
 import {
   type ClassicalStep,

@@ -14,8 +14,8 @@ import type {
   Unitary,
 } from '../../compile/program.js'
 import { forEachOperation } from '../../compile/walk.js'
+import { maskOf } from '../../core/bits.js'
 import { fail } from '../../core/errors.js'
-import { maskOf } from './bits.js'
 
 /** A Pauli, sign aside, as the qubits with an X part and those with a Z part. */
 export interface PauliMasks {

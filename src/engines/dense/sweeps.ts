@@ -1,9 +1,10 @@
 // An action as the kernel's sweeps. A matrix falls into groups of amplitudes that mix only with each other, and each
 // group takes the cheapest sweep that fits: so diagonal gates, permutations and Pauli channels need no case of their own.
+
+import { sideOf } from '../../compile/complex-matrices.js'
 import type { ComplexMatrix } from '../../compile/program.js'
+import { countBits, scatter } from '../../core/bits.js'
 import { type Action, type MatrixAction, touchedBits } from './actions.js'
-import { countBits, scatter } from './bits.js'
-import { sideOf } from './matrices.js'
 
 /** In the order of the kernel's constants. */
 const KINDS = ['scale', 'exchange', 'real-pair', 'pair', 'real-quad', 'quad', 'general', 'pauli'] as const

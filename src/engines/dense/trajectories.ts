@@ -1,10 +1,10 @@
 // Samples many shots at once, depth first. Shots share a register for as long as their histories agree.
 import type { Kraus } from '../../compile/program.js'
 import { type DenseEngine, denseBytes } from '../../compile/route.js'
+import { maskOf } from '../../core/bits.js'
 import type { Random } from '../../core/random.js'
 import type { BitRows } from '../../core/shots.js'
 import { alikeOutcomes } from './alike-outcomes.js'
-import { maskOf } from './bits.js'
 import { drawBasisStates, krausBranches, pickAlternative } from './choose.js'
 import { type Plan, planSteps } from './plan.js'
 import { type Register, RegisterPool } from './register.js'

@@ -1,7 +1,8 @@
 // Where plans run: a kernel's memory, with room for amplitudes and for one pass.
+
+import { nextSubset } from '../../core/bits.js'
 import { type Exports, kernel } from '../../kernels/generated/dense.js'
 import type { KernelInstance } from '../../kernels/loader.js'
-import { nextSubset } from './bits.js'
 import { PASS_BYTES, type Pass, type Plan } from './plan.js'
 import { AMPLITUDE_BYTES } from './sweeps.js'
 

@@ -1,6 +1,6 @@
 // What the main thread and its helpers share. Work is dealt as numbered tickets, one for each block of a pass, so the
 // main thread never waits for a helper that has not started.
-import { bitsIn, scatter } from '../../engines/dense/bits.js'
+import { bitsIn, scatter } from '../../core/bits.js'
 import { PASS_BYTES } from '../../engines/dense/plan.js'
 import { AMPLITUDE_BYTES } from '../../engines/dense/sweeps.js'
 import { SCRATCH_BYTES } from '../../engines/dense/workspace.js'

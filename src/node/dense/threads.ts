@@ -2,9 +2,9 @@
 // stay ordinary memory that the collector frees.
 import { availableParallelism } from 'node:os'
 import { Worker } from 'node:worker_threads'
+import { countBits } from '../../core/bits.js'
 import { checked, wholeNumber } from '../../core/codecs.js'
 import { attempt, fail, type Result } from '../../core/errors.js'
-import { countBits } from '../../engines/dense/bits.js'
 import type { Pass, Plan } from '../../engines/dense/plan.js'
 import { availableBytes, type Helpers, host } from '../../engines/dense/workspace.js'
 import {

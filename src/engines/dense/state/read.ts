@@ -1,8 +1,9 @@
 // Reading a state without changing it.
+
+import type { Complex } from '../../../compile/complex-matrices.js'
 import { denseBytes, MAX_DENSE_QUBITS } from '../../../compile/route.js'
 import { attempt, type Result } from '../../../core/errors.js'
 import type { Seed } from '../../../core/random.js'
-import type { Complex } from '../matrices.js'
 import { availableBytes, host } from '../workspace.js'
 import { entryAt } from './make.js'
 import { type Kind, type MutableDensityMatrix, type MutableState, type MutableStatevector, opened } from './state.js'

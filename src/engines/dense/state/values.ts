@@ -1,10 +1,10 @@
 // Indices, qubits and complex numbers, as callers give them.
 import * as t from 'io-ts'
 import type { MatrixEntry } from '../../../circuit/build.js'
+import type { Complex } from '../../../compile/complex-matrices.js'
+import { spread } from '../../../core/bits.js'
 import { checked, oneOf, wholeNumber } from '../../../core/codecs.js'
 import { fail } from '../../../core/errors.js'
-import { spread } from '../bits.js'
-import type { Complex } from '../matrices.js'
 import type { MutableState } from './state.js'
 
 export type Bit = 0 | 1

@@ -1,6 +1,7 @@
 // Small square complex matrices.
-import type { ComplexMatrix } from '../../compile/program.js'
-import { gather, maskOf, scatter } from './bits.js'
+
+import { gather, maskOf, scatter } from '../core/bits.js'
+import type { ComplexMatrix } from './program.js'
 
 export interface Complex {
   readonly re: number
