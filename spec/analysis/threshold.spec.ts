@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { lowestThreshold, type Threshold } from '../../src/analysis/threshold.js'
 import { Analysis, unwrap } from '../../src/index.js'
 import { drawResults, THRESHOLD } from '../support/synthetic-results.js'
 
@@ -143,4 +144,16 @@ describe('rates', () => {
       expect.closeTo(0.5, 6),
     ])
   })
+})
+
+it('takes a sector with only a bound for the lowest, if it could be lower than the rest', () => {
+  const fitted = { estimate: { value: 0.1 }, lowerBound: null, upperBound: null } as Threshold
+  const between = (lowerBound: number | null, upperBound: number | null) =>
+    ({ estimate: null, lowerBound, upperBound }) as Threshold
+  for (const couldBeLower of [between(null, 0.05), between(0.08, 0.12)]) {
+    expect(lowestThreshold([fitted, couldBeLower])).toBe(couldBeLower)
+  }
+  for (const isHigher of [between(0.11, 0.2), between(0.2, null)]) {
+    expect(lowestThreshold([isHigher, fitted])).toBe(fitted)
+  }
 })
