@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import scipy.linalg
 from harness import median_seconds, serve, timed
 
 PLAQUETTES = [[0, 1, 2, 3], [1, 2, 4, 5], [2, 3, 5, 6]]
@@ -11,6 +10,7 @@ ANCILLA = 7
 
 
 def qiskit_circuit(qubits, instructions):
+    import scipy.linalg
     from qiskit import QuantumCircuit
     from qiskit.quantum_info import Pauli
     from qiskit_aer import noise
@@ -75,6 +75,32 @@ def qulacs_runner(qubits, instructions, method):
     return run
 
 
+def quest_runner(qubits, instructions, method):
+    """Its runs return only the first entry, since reading a whole register would dominate their time."""
+    from pyquest import Circuit, Register, decoherence, unitaries
+
+    def u3(qubit, *half_turns):
+        theta, phi, lam = (math.pi * angle for angle in half_turns)
+        cos, sin = math.cos(theta / 2), math.sin(theta / 2)
+        phases = np.exp(1j * np.array([[0, lam], [phi, phi + lam]]))
+        return unitaries.U([qubit], np.array([[cos, -sin], [sin, cos]]) * phases)
+
+    makers = {
+        "CX": lambda control, target: unitaries.X(target, controls=[control]),
+        "U3": u3,
+        "DEPOLARIZE2": lambda a, b, p: decoherence.Depolarising([a, b], p),
+        "AMPLITUDE_DAMP": decoherence.Damping,
+    }
+    circuit = Circuit([makers[name](*targets, *arguments) for name, arguments, targets in instructions])
+
+    def run():
+        register = Register(qubits, density_matrix=method != "statevector")
+        register.apply_circuit(circuit)
+        return np.array(register[0] if method == "statevector" else register[0, 0])
+
+    return run
+
+
 def states(circuits):
     """Each final vector, or matrix row by row."""
     results = [aer_runner(**circuit)().ravel() for circuit in circuits]
@@ -82,7 +108,8 @@ def states(circuits):
 
 
 def time_circuit(simulator, repeats, **circuit):
-    run, set_up = timed(lambda: {"Aer": aer_runner, "Qulacs": qulacs_runner}[simulator](**circuit))
+    runners = {"Aer": aer_runner, "Qulacs": qulacs_runner, "QuEST": quest_runner}
+    run, set_up = timed(lambda: runners[simulator](**circuit))
     results = []
     seconds = median_seconds(lambda: results.append(run().flat[0]), repeats)
     chance = abs(results[0]) ** (2 if circuit["method"] == "statevector" else 1)

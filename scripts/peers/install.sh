@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the pinned peers into .venv, or into $QECPIPE_PEERS.
+# Installs the pinned peers into .venv, or into $QECPIPE_PEERS. With --benchmark, it adds QuEST.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 environment=${QECPIPE_PEERS:-$here/../../.venv}
@@ -20,3 +20,8 @@ if [ ! -x "$environment/bin/pip" ]; then
   "$python" -m venv "$environment"
 fi
 "$environment/bin/pip" install --quiet --no-compile -r "$here/requirements.txt"
+
+if [ "${1:-}" = --benchmark ]; then
+  "$environment/bin/python" -m venv "$environment/quest"
+  "$environment/quest/bin/pip" install --quiet --no-compile -r "$here/requirements-quest.txt"
+fi

@@ -9,15 +9,15 @@ const environment = process.env.QECPIPE_PEERS ?? join(here, '../../.venv')
 const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', RAYON_NUM_THREADS: '1', NUMBA_NUM_THREADS: '1' }
 
 /** The path of a peer's own command, such as `stim`. */
-export function peerCommand(name: string): string {
-  const path = join(environment, 'bin', name)
-  if (!existsSync(path)) throw new Error(`${path} is missing: run scripts/peers/install.sh`)
-  return path
+export function peerCommand(name: string, ownEnvironment?: 'quest'): string {
+  const path = join(environment, ownEnvironment ?? '', 'bin', name)
+  if (existsSync(path)) return path
+  throw new Error(`${path} is missing: run scripts/peers/install.sh${ownEnvironment ? ' --benchmark' : ''}`)
 }
 
 /** Gives the script a JSON request on standard input, and returns the JSON on its last line of output. */
-export function runPeer<Answer>(script: string, request: unknown): Answer {
-  const output = execFileSync(peerCommand('python'), [join(here, script)], {
+export function runPeer<Answer>(script: string, request: unknown, ownEnvironment?: 'quest'): Answer {
+  const output = execFileSync(peerCommand('python', ownEnvironment), [join(here, script)], {
     input: JSON.stringify(request),
     encoding: 'utf8',
     maxBuffer: 2 ** 29,

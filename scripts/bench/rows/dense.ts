@@ -12,12 +12,22 @@ const sameValue = (ours: number, theirs: number): Comparison['agreement'] => ({
   detail: `${ours.toPrecision(8)} and ${theirs.toPrecision(8)}`,
 })
 
+interface Rivals {
+  readonly simulators: readonly string[]
+  readonly target: number
+}
+
+const RIVALS: readonly Rivals[] = [
+  { simulators: ['Aer', 'Qulacs'], target: 1 },
+  { simulators: ['QuEST'], target: 3 },
+]
+
 /** Our time covers compiling, fusing and allocating too. */
 function againstFastest(
   instructions: readonly PeerInstruction[],
   qubits: number,
   kind: State.Kind,
-  target: number,
+  { simulators, target }: Rivals,
 ): Comparison {
   const circuit = fromPeerInstructions(instructions)
   let chanceOfZero = 0
@@ -27,13 +37,17 @@ function againstFastest(
     chanceOfZero = unwrap(State.probability(0)(state))
   })
   const request = { job: 'time_circuit', qubits, instructions, method: kind === 'density' ? 'density_matrix' : kind }
-  const [fastest] = ['Aer', 'Qulacs']
+  const [fastest] = simulators
     .map((simulator) => {
       // Qulacs takes a minute over the density matrix, so one run of it is enough.
       const repeats = kind === 'density' && simulator === 'Qulacs' ? 1 : 3
       return {
         simulator,
-        ...runPeer<{ seconds: number; chanceOfZero: number }>('dense.py', { ...request, simulator, repeats }),
+        ...runPeer<{ seconds: number; chanceOfZero: number }>(
+          'dense.py',
+          { ...request, simulator, repeats },
+          simulator === 'QuEST' ? 'quest' : undefined,
+        ),
       }
     })
     .sort((a, b) => a.seconds - b.seconds)
@@ -120,19 +134,21 @@ export const rows: readonly Row[] = [
   { name: 'Steane Monte Carlo, peer simulating every cycle', run: () => steaneSampled(false) },
   { name: 'Steane Monte Carlo, peer skipping cycles with under two errors', run: () => steaneSampled(true) },
   { name: 'Steane, exact', run: steaneExact },
-  {
-    name: 'quantum-volume20',
-    needsPublicData: true,
-    run: () =>
-      againstFastest(
-        unitaryPart(readFileSync(publicData('circuits/quantum-volume20.stim'), 'utf8')),
-        20,
-        'statevector',
-        1,
-      ),
-  },
-  {
-    name: 'Noisy density matrix, 11 qubits, 4 layers',
-    run: () => againstFastest(noisyBrickwork(11, 4), 11, 'density', 1),
-  },
+  ...RIVALS.flatMap((rivals): Row[] => [
+    {
+      name: `quantum-volume20, beside ${rivals.simulators.join(' and ')}`,
+      needsPublicData: true,
+      run: () =>
+        againstFastest(
+          unitaryPart(readFileSync(publicData('circuits/quantum-volume20.stim'), 'utf8')),
+          20,
+          'statevector',
+          rivals,
+        ),
+    },
+    {
+      name: `Noisy density matrix, 11 qubits, 4 layers, beside ${rivals.simulators.join(' and ')}`,
+      run: () => againstFastest(noisyBrickwork(11, 4), 11, 'density', rivals),
+    },
+  ]),
 ]
