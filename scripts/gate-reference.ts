@@ -11,8 +11,19 @@ const HEADINGS: Readonly<Record<GateCategory, string>> = {
   annotation: 'Annotations',
 }
 
+/** What a reader needs before a section's table. */
+const INTRODUCTIONS: Readonly<Partial<Record<GateCategory, string>>> = {
+  clifford:
+    'The effect of a gate U is given by what U·P·U† is for each X and Z. In `XI`, the first letter is the first qubit of the pair. Where a measurement result (`rec`) or a sweep bit is the control, the gate is a classically controlled Pauli.',
+  'non-clifford': 'Angles are in half-turns, so the angle a means a·π radians.',
+  measurement:
+    'The optional argument is the probability that a result is recorded wrongly. Two arguments give [separate probabilities for 0 and 1](calibration.md#unequal-readout-errors). A `!` before a target inverts its result.',
+  noise:
+    'A channel with one probability has its effect with that probability, shared equally if there are several errors. A channel with several probabilities takes one for each error, in the order shown.',
+}
+
 function targetsText({ targets, arity }: GateRow): string {
-  const groups = { 1: 'qubits', 2: 'pairs', 3: 'triples', all: 'the qubits of one application' }[arity]
+  const groups = { 1: 'qubits', 2: 'pairs', 3: 'triples', all: 'all the qubits of the matrix' }[arity]
   return {
     none: '',
     qubits: groups,
@@ -31,10 +42,10 @@ const argumentsText = ({ arguments: rule, argumentCount }: GateRow): string =>
     none: '',
     probability: 'probability',
     'optional-probability': 'miss probability, optional',
-    readout: 'flip probability, or [one each for 0 and 1](calibration.md#unequal-readout-errors), optional',
+    readout: '1 or 2 probabilities, optional',
     disjoint: `${argumentCount ?? 'any'} probabilities`,
     angles: argumentCount === 1 ? 'angle' : `${argumentCount} angles`,
-    transport: '4 chances for [leakage](transmons.md), optional',
+    transport: '4 probabilities for [leakage](transmons.md), optional',
     coordinates: 'coordinates',
     index: 'whole number',
     matrices: 'matrix entries',
@@ -54,11 +65,20 @@ function rowText(name: GateName): string {
 
 const sections = Object.entries(HEADINGS).map(([category, heading]) => {
   const rows = GATE_NAMES.filter((name) => GATES[name].category === category).map(rowText)
-  return [`## ${heading}`, '', '| Name | Targets | Arguments | Effect |', '|---|---|---|---|', ...rows].join('\n')
+  const table = ['| Name | Targets | Arguments | Effect |', '|---|---|---|---|', ...rows].join('\n')
+  return [`## ${heading}`, INTRODUCTIONS[category as GateCategory], table].filter(Boolean).join('\n\n')
 })
 
 console.log(`# Gates
 
-Every instruction of [circuit text](circuits.md). Angles are in half-turns. \`scripts/gate-reference.ts\` writes this page from the gate table.
+Look up any instruction that a [circuit](circuits.md) may contain. A line gives the instruction's name, any arguments in parentheses, and then its targets.
+
+\`\`\`sh
+printf 'H 0\\nCX 0 1 1 2\\nM(0.01) 0 1 2\\n' | qecpipe sample --shots 3 --seed 1
+\`\`\`
+
+An instruction applies to each target, or group of targets, in turn. Here \`CX\` acts on the pair 0, 1 and then on the pair 1, 2. Each shot is \`000\` or \`111\`, except that 1% of the results are misread.
+
+Names in the same row are aliases. \`scripts/gate-reference.ts\` writes this page from the gate table.
 
 ${sections.join('\n\n')}`)
