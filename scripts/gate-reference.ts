@@ -14,12 +14,12 @@ const HEADINGS: Readonly<Record<GateCategory, string>> = {
 /** What a reader needs before a section's table. */
 const INTRODUCTIONS: Readonly<Partial<Record<GateCategory, string>>> = {
   clifford:
-    'The effect of a gate U is given by what U·P·U† is for each X and Z. In `XI`, the first letter is the first qubit of the pair. Where a measurement result (`rec`) or a sweep bit is the control, the gate is a classically controlled Pauli.',
+    'The effect of a gate U is shown as P → U·P·U†, for X and Z on each qubit. In `XI`, the first letter is the first qubit of the pair. Where a measurement result (`rec`) or a sweep bit is the control, the gate is a classically controlled Pauli.',
   'non-clifford': 'Angles are in half-turns, so the angle a means a·π radians.',
   measurement:
     'The optional argument is the probability that a result is recorded wrongly. Two arguments give [separate probabilities for 0 and 1](calibration.md#unequal-readout-errors). A `!` before a target inverts its result.',
   noise:
-    'A channel with one probability has its effect with that probability, shared equally if there are several errors. A channel with several probabilities takes one for each error, in the order shown.',
+    'If a channel has one probability and several Pauli errors, they share it equally. A channel with several probabilities takes one for each error, in the order shown.',
 }
 
 function targetsText({ targets, arity }: GateRow): string {
