@@ -103,8 +103,8 @@ export class Machine {
     this.seed(state)
     this.reserve(shots)
     let kept = 0
-    for (let done = 0; done < shots; done += this.tileShots) {
-      kept = this.kernel.exports.sampleTile(Math.min(this.tileShots, shots - done), kept)
+    for (let left = this.kernel.exports.drawCandidates(shots); left > 0; left -= this.tileShots) {
+      kept = this.kernel.exports.sampleTile(Math.min(this.tileShots, left), kept)
     }
     return kept
   }

@@ -15,6 +15,9 @@ export interface Fault {
   readonly weight: number
 }
 
+/** The sum of the faults' weights. */
+export const totalWeight = (faults: readonly Fault[]): number => faults.reduce((sum, { weight }) => sum + weight, 0)
+
 /** All that is random in a shot, the amplitudes aside. */
 export interface Noise {
   /** Each happens a Poisson number of times, at its rate. That is exact for depolarising noise and for flips. */

@@ -12,9 +12,10 @@ import {
   PASS_WORDS,
   UNITARY_PASS,
 } from '../../kernels/near-clifford/constants.js'
+import { byLoudness, checkTable } from './checks.js'
 import type { Layout } from './layout.js'
 import type { Pass } from './lower.js'
-import type { Fault, Noise } from './noise.js'
+import { type Fault, type Noise, totalWeight } from './noise.js'
 import type { BitSet } from './parity.js'
 import { type Place, tablesOf } from './pass-tables.js'
 
@@ -23,9 +24,6 @@ const NARROW_ROW = 4
 const CHOICE_WORDS = 4
 /** A state of more qubits is not kept a third time. */
 const WIDEST_OPENING = 24
-
-/** The sum of the faults' weights. */
-export const totalWeight = (faults: readonly Fault[]): number => faults.reduce((sum, { weight }) => sum + weight, 0)
 
 /** Packs bits into 32-bit words. */
 export function wordsOf(bits: BitSet, bytes: number): Uint32Array {
@@ -103,7 +101,12 @@ export class Uploader {
 
   noise({ pool, sites, coins }: Noise): void {
     const { exports } = this.kernel
-    exports.setPool(...this.aliasTable(pool, this.effects(pool.map(({ effect }) => effect))), totalWeight(pool))
+    const { loud, silent } = byLoudness(pool, this.layout)
+    const tableOf = (faults: readonly Fault[]): [number, number] =>
+      this.aliasTable(faults, this.effects(faults.map(({ effect }) => effect)))
+    exports.setPool(...tableOf(silent), totalWeight(silent))
+    const { table, chance } = checkTable(loud, this.layout, tableOf)
+    exports.setChecks(this.kernel.upload(table), chance)
     const effects = this.effects(sites.flat().map(({ effect }) => effect))
     const words = new Uint32Array(CHOICE_WORDS * (sites.length + effects.length))
     const heads = new Float64Array(words.buffer)

@@ -4,12 +4,13 @@ import type { GeneratorState } from '../../core/random.js'
 import { VECTOR_BYTES } from '../../kernels/common/constants.js'
 import { FINE_ODDS } from '../../kernels/near-clifford/constants.js'
 import type { EventShots } from '../sampler.js'
+import { byLoudness } from './checks.js'
 import { Machine } from './machine.js'
-import type { Fault } from './noise.js'
+import { type Fault, totalWeight } from './noise.js'
 import { xorSets } from './parity.js'
 import { planOf } from './plan.js'
 import { detectorReadout } from './samplers.js'
-import { totalWeight, wordsOf } from './upload.js'
+import { wordsOf } from './upload.js'
 
 /** The faults that flip a check, or those that flip none. */
 export interface FaultClass {
@@ -67,8 +68,7 @@ export class Weigher {
     const lowered = planned.lowered()
     this.machine = new Machine(lowered, detectorReadout(program, lowered, postselected), { odds: FINE_ODDS })
     const { layout, noise, kernel } = this.machine
-    const isLoud = ({ effect }: Fault): boolean => effect[0] < 8 * layout.keyAt
-    const [loud, silent] = [noise.pool.filter(isLoud), noise.pool.filter((fault) => !isLoud(fault))]
+    const { loud, silent } = byLoudness(noise.pool, layout)
     const free = lowered.passes.filter(({ kind }) => kind === 'measurement').length - layout.forced.size
     const listsLeaves = free <= MOST_LISTED_OUTCOMES
     kernel.exports.setStrata(this.uploadClass(loud), this.uploadClass(silent), Number(listsLeaves))

@@ -76,13 +76,18 @@ function runAndStore(row: usize, word: u64, link: usize, isNewKey: bool): Leaf {
 }
 
 // @inline
-function holds(leaf: Leaf, word: u64): bool {
+export function holds(leaf: Leaf, word: u64): bool {
   return word - leaf.first <= leaf.last - leaf.first
 }
 
 // @inline
-function guideEntry(node: KeyNode, word: u64): usize {
-  return node.guide + 4 * usize(word >> (64 - GUIDE_BITS))
+export function guideEntry(guide: usize, word: u64): usize {
+  return guide + 4 * usize(word >> (64 - GUIDE_BITS))
+}
+
+function addGuide(node: KeyNode): void {
+  node.guide = take(4 << GUIDE_BITS)
+  for (let at: usize = 0; node.guide != 0 && at < 4 << GUIDE_BITS; at += 4) store<usize>(node.guide + at, node.root)
 }
 
 function search(node: KeyNode, row: usize, word: u64): Leaf {
@@ -92,17 +97,14 @@ function search(node: KeyNode, row: usize, word: u64): Leaf {
     if (load<usize>(link) == 0) return runAndStore(row, word, link, false)
     leaf = changetype<Leaf>(load<usize>(link))
   }
-  if (node.guide != 0) store<usize>(guideEntry(node, word), changetype<usize>(leaf))
-  else if (++node.searches == SEARCHES_FOR_GUIDE) {
-    node.guide = take(4 << GUIDE_BITS)
-    for (let at: usize = 0; node.guide != 0 && at < 4 << GUIDE_BITS; at += 4) store<usize>(node.guide + at, node.root)
-  }
+  if (node.guide != 0) store<usize>(guideEntry(node.guide, word), changetype<usize>(leaf))
+  else if (++node.searches == SEARCHES_FOR_GUIDE) addGuide(node)
   return leaf
 }
 
-/** It is valid until the next call. */
+/** The link that leads to the node of a row's key. It holds 0 if the key is new. */
 // @inline
-export function leafOf(row: usize, word: u64): Leaf {
+function linkTo(row: usize): usize {
   const keyBytes = outputsAt - keyAt
   // A node's first field is its link to the next, so a bucket and a node are both links.
   let link = buckets + 4 * usize(hashOf(row + keyAt, keyBytes) >> (64 - BUCKET_BITS))
@@ -111,9 +113,25 @@ export function leafOf(row: usize, word: u64): Leaf {
     link = node
     node = load<usize>(link)
   }
+  return link
+}
+
+/** The guide of a row's key, made now if need be. It is 0 if the key is new or the cache full. */
+export function guideOf(row: usize): usize {
+  const node = load<usize>(linkTo(row))
+  if (node == 0) return 0
+  if (changetype<KeyNode>(node).guide == 0) addGuide(changetype<KeyNode>(node))
+  return changetype<KeyNode>(node).guide
+}
+
+/** It is valid until the next call. */
+// @inline
+export function leafOf(row: usize, word: u64): Leaf {
+  const link = linkTo(row)
+  const node = load<usize>(link)
   if (node == 0) return runAndStore(row, word, link, true)
   const key = changetype<KeyNode>(node)
   // Each step of a search is a branch on chance, which would often be mispredicted.
-  const guess = changetype<Leaf>(key.guide == 0 ? key.root : load<usize>(guideEntry(key, word)))
+  const guess = changetype<Leaf>(key.guide == 0 ? key.root : load<usize>(guideEntry(key.guide, word)))
   return holds(guess, word) ? guess : search(key, row, word)
 }

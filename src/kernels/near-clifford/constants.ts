@@ -5,6 +5,8 @@ export const AMPLITUDE_BYTES = 16
 export const ENTRY_BYTES = 32
 /** A part of an effect: its offset in the row, and a vector to XOR there. */
 export const PART_BYTES = 20
+/** An entry in the table of checks. */
+export const CHECK_BYTES = 48
 
 /** The kinds of pass. */
 export const UNITARY_PASS = 0

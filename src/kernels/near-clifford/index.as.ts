@@ -1,21 +1,24 @@
 // Samples a near-Clifford circuit, a tile of shots at a time, faults first:
 //
-//   1. noise.as.ts XORs each fault's effect into its shot's row (row.as.ts).
-//   2. Shots with a check set are dropped, without a look at the amplitudes.
-//   3. Each other shot draws one word. That and its key give a leaf, from cache.as.ts or else amplitudes.as.ts.
-//   4. The leaf's outputs, XORed with the row's own, go to output.as.ts.
+//   1. checks.as.ts draws how many shots are candidates. The others fail a check, and get no row (row.as.ts).
+//   2. noise.as.ts XORs into each candidate's row the effects of its silent faults, sites and coins.
+//   3. checks.as.ts adds the loud faults, and drops the rows that fail, without a look at the amplitudes.
+//   4. Each other shot draws one word. That and its key give a leaf, from cache.as.ts or else amplitudes.as.ts.
+//   5. The leaf's outputs, XORed with the row's own, go to output.as.ts.
 //
 // The driver builds every table. The random words that a shot draws never depend on the cache.
-import { nextWord, seedRandom } from '../common/random.as'
-import { leafOf } from './cache.as'
+import { seedRandom } from '../common/random.as'
+import { guideOf, leafOf } from './cache.as'
+import { listSurvivors } from './checks.as'
 import { SHOT_BITS } from './constants'
 import { drawPool, drawSitesAndCoins } from './noise.as'
-import { emit, tile, tileShots } from './output.as'
-import { areEqual, baseRow, keyAt, maskOf, rowBytes } from './row.as'
+import { emit, emitRows, isNarrow, tile, tileShots } from './output.as'
+import { rowBytes } from './row.as'
 
 export { allocate } from '../common/memory.as'
 export { setOpening, setPasses, setTakesLikelier } from './amplitudes.as'
 export { runCount, setCache } from './cache.as'
+export { drawCandidates, setChecks } from './checks.as'
 export { setPool, setSites } from './noise.as'
 export { countEvents, listEvents, setOutput, setTile } from './output.as'
 export { setRow } from './row.as'
@@ -36,40 +39,14 @@ export function seed(state: usize): void {
   seedRandom(state)
 }
 
-/** Lists the rows that pass their checks, and returns the end of the list. */
-function listSurvivors(shots: u32): usize {
-  let end = survivors
-  const stride = rowBytes
-  const firstBytes = min<usize>(keyAt, 16)
-  const mask = maskOf(firstBytes)
-  const wanted = v128.and(v128.load(baseRow), mask)
-  for (let row = tile, last = tile + shots * stride; row < last; row += stride) {
-    // Always written, and kept by an addition: a branch on chance would often be mispredicted.
-    store<usize>(end, row)
-    end += 4 * usize(i8x16.all_true(i8x16.eq(v128.and(v128.load(row), mask), wanted)))
-  }
-  if (keyAt == firstBytes) return end
-  let kept = survivors
-  for (let at = survivors; at < end; at += 4) {
-    store<usize>(kept, load<usize>(at))
-    kept += 4 * usize(areEqual(load<usize>(at), baseRow, keyAt))
-  }
-  return kept
-}
-
-/** Draws at most a tile of shots after the `kept` that have been written, and returns the new number. */
+/** Draws at most a tile of candidates after the `kept` shots that have been written, and returns the new number. */
 export function sampleTile(shots: u32, kept: u32): u32 {
   memory.fill(tile, 0, tileShots * rowBytes)
+  // The first row is still blank, and so has the key 0.
+  const guide = isNarrow() ? guideOf(tile) : 0
   drawPool(tile, tileShots)
   drawSitesAndCoins(tile, tileShots)
-  let count = kept
-  for (let at = survivors, end = listSurvivors(shots); at < end; at += 4) {
-    const row = load<usize>(at)
-    const leaf = leafOf(row, nextWord())
-    emit(count, row, leaf)
-    count += leaf.isKept
-  }
-  return count
+  return emitRows(survivors, listSurvivors(tile, tile + shots * rowBytes, rowBytes, survivors), guide, kept)
 }
 
 /** Writes a shot for each leaf of the tile's first row, and returns their number, or `most` + 1 if there are more. */

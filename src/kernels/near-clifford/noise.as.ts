@@ -1,4 +1,5 @@
-// Draws the faults and coins of a tile of shots, straight into their rows. noise.ts says what each kind is.
+// Draws the faults and coins of a tile of shots, straight into their rows. noise.ts says what each kind is. The
+// pool here has only the silent faults: checks.as.ts draws those that flip a check.
 import { nextUniform, nextWord } from '../common/random.as'
 import { drawPoisson } from '../faults/poisson.as'
 import { SHOT_BITS } from './constants'

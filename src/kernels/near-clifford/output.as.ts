@@ -1,7 +1,9 @@
 // Where shots go. A row's outputs are cut in two, a head and a tail, and each is packed into a table of its own with
 // room for a vector more, since whole vectors are written.
+import { nextWord } from '../common/random.as'
 import { Leaf } from './amplitudes.as'
-import { outputsAt, writeXor } from './row.as'
+import { guideEntry, holds, leafOf } from './cache.as'
+import { keyAt, maskOf, outputsAt, writeVector, writeXor } from './row.as'
 
 /** The rows of the shots that are being drawn: a power of two, and at least 64. */
 export let tile: usize = 0
@@ -30,6 +32,45 @@ export function emit(shot: u32, row: usize, leaf: Leaf): void {
   const drawn = changetype<usize>(leaf) + offsetof<Leaf>()
   writeXor(heads + shot * headBytes, own, drawn, headBytes)
   writeXor(tails + shot * tailBytes, own + headBytes, drawn + headBytes, tailBytes)
+}
+
+/** Whether the key, the head and the tail each fit in a vector. */
+export function isNarrow(): bool {
+  return max(outputsAt - keyAt, max(headBytes, tailBytes)) <= 16
+}
+
+/**
+ * Draws the outcomes of some listed rows, writes the shots that are kept after the first `kept`, and returns the new
+ * number. `guide` is that of the key 0, which most shots have, or is 0. With a guide the rows must be narrow.
+ */
+export function emitRows(list: usize, end: usize, guide: usize, kept: u32): u32 {
+  const key = keyAt
+  const mask = maskOf(min<usize>(outputsAt - key, 16))
+  const own = outputsAt
+  const headStride = headBytes
+  const tailStride = tailBytes
+  let count = kept
+  for (let at = list; at < end; at += 4) {
+    let row = load<usize>(at)
+    let word = nextWord()
+    // The same as the lines after it, without the hash, the loops and the calls.
+    while (guide != 0 && !v128.any_true(v128.and(v128.load(row + key), mask))) {
+      const guess = changetype<Leaf>(load<usize>(guideEntry(guide, word)))
+      if (!holds(guess, word) || !guess.isKept) break
+      const drawn = changetype<usize>(guess) + offsetof<Leaf>()
+      writeVector(heads + count * headStride, row + own, drawn)
+      if (tailStride != 0) writeVector(tails + count * tailStride, row + own + headStride, drawn + headStride)
+      count++
+      at += 4
+      if (at == end) return count
+      row = load<usize>(at)
+      word = nextWord()
+    }
+    const leaf = leafOf(row, word)
+    emit(count, row, leaf)
+    count += leaf.isKept
+  }
+  return count
 }
 
 /** The set bits in the tails of so many shots. */

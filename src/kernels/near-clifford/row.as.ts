@@ -65,8 +65,14 @@ export function hashOf(start: usize, bytes: usize): u64 {
   return mixed(hash, v128.and(v128.load(start + at), maskOf(bytes - at)))
 }
 
+/** Writes one vector of a XOR b. */
+// @inline
+export function writeVector(target: usize, a: usize, b: usize): void {
+  v128.store(target, v128.xor(v128.load(a), v128.load(b)))
+}
+
 /** Writes a XOR b, rounded up to whole vectors. */
 // @inline
 export function writeXor(target: usize, a: usize, b: usize, bytes: usize): void {
-  for (let at: usize = 0; at < bytes; at += 16) v128.store(target + at, v128.xor(v128.load(a + at), v128.load(b + at)))
+  for (let at: usize = 0; at < bytes; at += 16) writeVector(target + at, a + at, b + at)
 }
