@@ -41,10 +41,28 @@ it('links only to files and headings that exist', () => {
   const anchors = new Map([...prose].map(([path, text]) => [path, anchorsOf(text)]))
   const links = [...prose.keys()].flatMap((path) => linksOf(path).map((link) => ({ path, ...link })))
   expect(links.filter(({ anchor }) => anchor).length).toBeGreaterThan(100)
-  const broken = links.filter(({ path, target, anchor }) =>
-    anchor && !isGenerated(path) ? !anchors.get(target)?.includes(anchor) : !existsSync(join(root, target)),
+  const broken = links.filter(({ target, anchor }) =>
+    anchor ? !anchors.get(target)?.includes(anchor) : !existsSync(join(root, target)),
   )
   expect(broken.map(({ path, target, anchor = '' }) => `${path}: ${target}#${anchor}`)).toEqual([])
+})
+
+it("leads from a type's name in the reference to that type, and not to the function of the same letters", () => {
+  const named = docs.filter(isGenerated).flatMap((path) =>
+    [...(prose.get(path) ?? '').matchAll(/\[`(\w+)`\]\(([\w.]*)#([\w-]+)\)/g)].map(([, name, file, anchor]) => ({
+      ...{ name, anchor },
+      target: file === '' ? path : `docs/reference/${file}`,
+    })),
+  )
+  const headings = new Map(
+    [...new Set(named.map(({ target }) => target))].flatMap((target) => {
+      const text = prose.get(target) ?? ''
+      const titles = [...text.matchAll(/^#+ (.*)$/gm)].map(([, title]) => title.replace(/\W/g, ''))
+      return anchorsOf(text).map((anchor, i) => [`${target}#${anchor}`, titles[i]])
+    }),
+  )
+  expect(named.length).toBeGreaterThan(100)
+  expect(named.filter(({ name, target, anchor }) => headings.get(`${target}#${anchor}`) !== name)).toEqual([])
 })
 
 it('lists every page in the README', () => {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Application, Converter, type ProjectReflection, type TypeDocOptions } from 'typedoc'
 import type { PluginOptions } from 'typedoc-plugin-markdown'
+import { withHeadingAnchors } from './anchors.js'
 import { documentationGaps } from './gaps.js'
 import { tidySignatures } from './signatures.js'
 
@@ -68,5 +69,5 @@ export async function buildReference(): Promise<{ pages: Map<string, string>; pr
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => tidySignatures(project))
   const project = await app.convert()
   if (project === undefined) throw new Error('TypeDoc could not read the source')
-  return { pages: await render(app, project), problems: documentationGaps(project) }
+  return { pages: withHeadingAnchors(await render(app, project)), problems: documentationGaps(project) }
 }
