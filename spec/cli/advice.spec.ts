@@ -40,6 +40,8 @@ const UNREACHED: Record<string, RegExp> = {
   'capacity.ts': /^collect\/plan\/circuit-points/,
   'collect.ts':
     /^(cli\/input\/code-input|codes\/check-files|collect\/plan\/(circuit-points|memory-circuit|labelled-code))/,
+  'exact.ts': /^(cli\/input\/code-input|codes\/check-files|collect\/plan\/)/,
+  'rare.ts': /^collect\/plan\//,
   'serve.ts': /^(cli\/input\/code-input|codes\/check-files)/,
   'worker.ts': /^node\/campaign/,
   'gen.ts': /^(cli\/input\/code-input|codes\/check-files)/,

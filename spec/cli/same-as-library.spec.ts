@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { Command } from 'commander'
 import { expect, it } from 'vitest'
 import { Analysis, Circuit, Code, Decoder, ErrorModel, Plot, Program, Sample, Shots, unwrap } from '../../src/index.js'
-import { Collect, Files } from '../../src/node.js'
+import { Collect, Experiment, Files } from '../../src/node.js'
 import { scratchFolder } from '../support/cli.js'
 
 const CIRCUIT =
@@ -72,6 +72,21 @@ it('count_mistakes counts as the library does, near the rate of a majority vote'
     pieces.push(unwrap(Decoder.decodeShots(decoder)(rows)).observables.bytes)
   }
   expect((await run('predict --dem @model --in @events --out_format b8')).equals(Buffer.concat(pieces))).toBe(true)
+})
+
+it('exact runs the description that memory samples, with a decoder from a module too', async () => {
+  const { path, run } = workplace()
+  const printed = async (line: string) => JSON.parse(`${await run(`${line} --json`)}`)
+  const described = { version: 1, kind: 'circuits', circuits: [{ text: CIRCUIT }] } as const
+  const exactOf = async (more: object) => unwrap(await Experiment.runExact()({ ...described, ...more })())[0]
+  const voted = await exactOf({ decoder: 'matching' })
+  expect(voted.logicalErrorRate).toBeCloseTo(0.104, 12)
+  expect((await printed('exact --in @circuit --decoder matching')).logical_error_rate).toBe(voted.logicalErrorRate)
+  // p³ / (p³ + (1 − p)³).
+  const sifted = await printed('exact --in @circuit --decoder matching --postselect_all --engine error-model')
+  expect(sifted).toMatchObject({ engine: 'error-model', logical_error_rate: expect.closeTo(0.008 / 0.52, 12) })
+  writeFileSync(path('idle.mjs'), "export default { name: 'idle', prepare: () => () => [] }")
+  expect((await exactOf({ decoder: path('idle.mjs') })).decoder).toBe('idle')
 })
 
 it('post-selection leaves shots out of the count, and the given shots as they were', () => {

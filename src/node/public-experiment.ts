@@ -1,18 +1,4 @@
-/**
- * Described experiments on threads or a queue, with result files.
- *
- * @example
- * ```ts
- * import { unwrap } from 'qecpipe'
- * import { Experiment } from 'qecpipe/node'
- *
- * const sweep = { version: 1, kind: 'memory', code: 'surface', distance: [3, 5], p: 0.005, maxErrors: 100 } as const
- * for (const { distance, rate } of unwrap(await Experiment.run({ threads: 2 })(sweep)())) console.log(distance, rate)
- * ```
- *
- * @module
- */
-
+// The part of the `Experiment` namespace of `qecpipe/node` that takes shots.
 import * as t from 'io-ts'
 import type { Description } from '../collect/description.js'
 import { anExperiment, type Plan, planOf } from '../collect/plan/plan.js'

@@ -1,19 +1,13 @@
 import { type Command, Option } from 'commander'
 import { fromChecks } from '../../codes/public-classical.js'
 import { describeClassical } from '../../collect/public-code-data.js'
-import type {
-  CapacityDescription,
-  ClassicalData,
-  CodeData,
-  Description,
-  PauliNoiseShape,
-} from '../../collect/public-plan.js'
+import type { CapacityDescription, ClassicalData, CodeData, Description } from '../../collect/public-plan.js'
 import { fail, unwrap } from '../../core/errors.js'
 import { alistOrderCaveat, readMatrixFile } from '../../formats/matrices/files.js'
 import { inputName, withInput } from '../../node/files.js'
 import { limitsOf } from '../campaigns/campaign.js'
 import { listFlag, positiveCountFlag, probabilityFlag, withExamples } from '../flags/flags.js'
-import { type PauliNoiseFlags, withPauliNoiseFlags } from '../flags/pauli-noise-flags.js'
+import { noiseShapesOf, type PauliNoiseFlags, withPauliNoiseFlags } from '../flags/pauli-noise-flags.js'
 import { type CodeFlags, withCodeFlags } from '../input/code-input.js'
 import { describedCode, readTexts } from '../input/described-input.js'
 import { type RateFlags, reportRates, withRateFlags } from '../results/rate-report.js'
@@ -55,16 +49,8 @@ async function descriptionOf(flags: Flags): Promise<Description> {
     const inputs = (await readTexts(flags.in)).map(({ name, text }) => ({ name: inputName(name), text }))
     return { ...limitsOf(flags), kind: 'panqec', inputs }
   }
-  const { distance, decoder, bias_axis: biasAxis, deformation, deformation_axis: deformationAxis } = flags
-  const direction = flags.direction as PauliNoiseShape['direction']
-  const noise = (flags.bias ?? [undefined]).map((bias) => ({
-    direction,
-    bias,
-    biasAxis,
-    deformation,
-    deformationAxis,
-    erasureShare: flags.erasure_share,
-  }))
+  const { distance, decoder } = flags
+  const noise = noiseShapesOf(flags).map((shape) => ({ ...shape, erasureShare: flags.erasure_share }))
   const codes = await codesOf(flags)
   const p = flags.p ?? fail('InvalidInput', '--p is needed, such as --p 0.1,0.15')
   return { ...limitsOf(flags), kind: 'capacity', ...codes, distance, p, noise, decoder }

@@ -1,12 +1,13 @@
 import { type Command, Option } from 'commander'
-import type { Program } from '../../compile/program.js'
+import type { Description } from '../../collect/public-plan.js'
 import { fail, unwrap } from '../../core/errors.js'
 import { EXACT_ENGINES, type ExactEngineChoice } from '../../experiments/exact/distribution.js'
-import { type Distribution, type ExactRate, exactDistribution, exactRate } from '../../experiments/exact/public.js'
+import { type Distribution, type ExactRate, exactDistribution } from '../../experiments/exact/public.js'
 import { useDenseThreads } from '../../node/dense/threads.js'
 import { withOutput, writeOutput } from '../../node/files.js'
-import { loadDecoder } from '../../node/public-decoder.js'
+import { runExact } from '../../node/public-methods.js'
 import { choiceFlag, positiveCountFlag, withExamples } from '../flags/flags.js'
+import { readTexts } from '../input/described-input.js'
 import { withErrorModel } from '../input/model-input.js'
 import { type ReadingFlags, rotationsOption, withCircuitFlags, withProgram } from '../input/program-input.js'
 import { warnOfCaveats } from '../output/warnings.js'
@@ -66,13 +67,17 @@ async function run(flags: Flags): Promise<void> {
       flags,
     )
   }
-  const decoder = unwrap(await loadDecoder(flags.decoder)())
   const errorModel = dem === undefined ? undefined : await withErrorModel(dem, (model) => model)
-  const rateOf = (program: Program): ExactRate => {
-    const postselectedDetectors = flags.postselect_all ? [...Array(program.detectorCount).keys()] : undefined
-    return unwrap(exactRate({ decoder, errorModel, engine, postselectedDetectors })(program))
+  const description: Description = {
+    version: 1,
+    kind: 'circuits',
+    circuits: await readTexts([flags.in ?? '-']),
+    rotations: flags.rotations,
+    postselectedDetectors: flags.postselect_all ? 'all' : undefined,
+    decoder: flags.decoder,
   }
-  return writeRate(await withProgram(flags.in, rateOf, flags), flags)
+  const [rate] = unwrap(await runExact({ engine, errorModel })(description)())
+  return writeRate(rate, flags)
 }
 
 export function define(command: Command): void {

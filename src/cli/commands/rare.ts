@@ -1,18 +1,19 @@
 import { type Command, Option } from 'commander'
+import type { Description } from '../../collect/public-plan.js'
 import { fail, unwrap } from '../../core/errors.js'
 import { RARE_METHODS, type RareMethod } from '../../experiments/rare/estimate.js'
 import type { Estimate, Progress } from '../../experiments/rare/options.js'
 import { writeOutput } from '../../node/files.js'
-import { loadDecoder } from '../../node/public-decoder.js'
-import * as Rare from '../../node/rare/public.js'
+import { type RareOptions, runRare } from '../../node/public-methods.js'
 import { choiceFlag, listFlag, probabilityFlag, realFlag, withExamples } from '../flags/flags.js'
-import { type PauliNoiseFlags, pauliModelsOf, withPauliNoiseFlags } from '../flags/pauli-noise-flags.js'
+import { noiseShapesOf, type PauliNoiseFlags, withPauliNoiseFlags } from '../flags/pauli-noise-flags.js'
 import { type PostselectFlags, postselectOption } from '../flags/postselect-flag.js'
 import { processesFlag, threadsOf } from '../flags/thread-flags.js'
-import { type CodeFlags, readCode, withCodeFlags } from '../input/code-input.js'
-import { type ReadingFlags, rotationsOption, withProgram } from '../input/program-input.js'
+import { type CodeFlags, withCodeFlags } from '../input/code-input.js'
+import { describedCode, readTexts } from '../input/described-input.js'
+import { type ReadingFlags, rotationsOption } from '../input/program-input.js'
 import { statusDisplay } from '../output/progress.js'
-import { warn } from '../output/warnings.js'
+import { warnOfCaveats } from '../output/warnings.js'
 
 interface Flags extends CodeFlags, PauliNoiseFlags, PostselectFlags, ReadingFlags {
   readonly in?: string
@@ -29,18 +30,28 @@ interface Flags extends CodeFlags, PauliNoiseFlags, PostselectFlags, ReadingFlag
   readonly json?: boolean
 }
 
-async function ofCode(flags: Flags, shared: Rare.CircuitOptions): Promise<Estimate> {
+/** What is studied, and the options that say where its curve goes on. */
+type Study = readonly [Description, RareOptions]
+
+async function ofCode(flags: Flags): Promise<Study> {
+  const { seed, decoder } = flags
   const [p, ...rates] = flags.p ?? fail('InvalidInput', 'a code needs --p, such as --p 1e-4,1e-3')
-  const [model, ...others] = pauliModelsOf(flags)
-  if (others.length > 0) fail('InvalidInput', 'one run takes one --bias')
-  return unwrap(await Rare.code({ ...shared, noise: { ...model, p }, rates })(await readCode(flags.code, flags))())
+  const noise = noiseShapesOf(flags)
+  if (noise.length > 1) fail('InvalidInput', 'one run takes one --bias')
+  const code = await describedCode(flags.code, flags)
+  return [
+    { version: 1, kind: 'capacity', code, p, noise, decoder, seed },
+    { rates, postselectedChecks: flags.postselect },
+  ]
 }
 
-async function ofCircuit(flags: Flags, shared: Rare.CircuitOptions): Promise<Estimate> {
-  const scales = flags.scale?.filter((scale) => scale !== 1)
-  // Loaded here, so that a wrong name is not blamed on the circuit's file.
-  if (flags.decoder !== undefined) unwrap(await loadDecoder(flags.decoder)())
-  return withProgram(flags.in, async (program) => unwrap(await Rare.circuit({ ...shared, scales })(program)()), flags)
+async function ofCircuit(flags: Flags): Promise<Study> {
+  const { seed, decoder, rotations, postselect: postselectedDetectors } = flags
+  const circuits = await readTexts([flags.in ?? '-'])
+  return [
+    { version: 1, kind: 'circuits', circuits, rotations, postselectedDetectors, decoder, seed },
+    { scales: flags.scale?.filter((scale) => scale !== 1) },
+  ]
 }
 
 function table(estimate: Estimate, axis: string): string {
@@ -58,33 +69,32 @@ function table(estimate: Estimate, axis: string): string {
   ].join('\n')
 }
 
-function json({ curve, discardRate, likeliestFailures, ...rest }: Estimate, axis: string): string {
-  const points = curve.map(({ strength, discardRate: discarded, ...interval }) => ({
-    [axis]: strength,
-    ...interval,
-    discard_rate: discarded,
-  }))
-  return JSON.stringify({ ...rest, discard_rate: discardRate, curve: points, likeliest_failures: likeliestFailures })
+function json(estimate: Estimate, axis: string): string {
+  const { rate, low, high, method, decoder, decoded, seed, caveats } = estimate
+  return JSON.stringify({
+    ...{ rate, low, high, method, decoder, decoded, seed, caveats },
+    discard_rate: estimate.discardRate,
+    curve: estimate.curve.map(({ strength, discardRate, ...interval }) => ({
+      [axis]: strength,
+      ...interval,
+      discard_rate: discardRate,
+    })),
+    likeliest_failures: estimate.likeliestFailures,
+  })
 }
 
 async function run(flags: Flags, codeFlags: readonly string[]): Promise<void> {
-  const { decoder, method, effort, seed, postselect: postselectedDetectors } = flags
+  const isCode = codeFlags.some((name) => name in flags)
+  const [description, curve] = await (isCode ? ofCode : ofCircuit)(flags)
   const display = await statusDisplay(flags.quiet ?? false, ({ stage, done, total, decoded }: Progress) => ({
     fraction: done / total,
     text: `${stage}, ${done}/${total}; ${decoded.toLocaleString('en-US')} errors decoded`,
   }))
-  const shared = {
-    decoder,
-    method,
-    effort,
-    seed,
-    postselectedDetectors,
-    threads: threadsOf(flags),
-    onProgress: display.update,
-  }
-  const isCode = codeFlags.some((name) => name in flags)
-  const estimate = await (isCode ? ofCode : ofCircuit)(flags, shared).finally(display.clear)
-  for (const { message } of estimate.caveats ?? []) warn(message)
+  const work = { method: flags.method, effort: flags.effort, threads: threadsOf(flags), onProgress: display.update }
+  const [row] = unwrap(await runRare({ ...curve, ...work })(description)().finally(display.clear))
+  // The row's labels are not printed, and so neither is the doubt about its distance.
+  const estimate = { ...row, caveats: row.caveats.filter(({ kind }) => kind !== 'distance-bound') }
+  warnOfCaveats(estimate.caveats)
   await writeOutput(flags.out, `${(flags.json ? json : table)(estimate, isCode ? 'p' : 'scale')}\n`)
 }
 

@@ -2,9 +2,8 @@
 
 import { type Command, InvalidArgumentError } from 'commander'
 import { AXIS_NAMES, type AxisName } from '../../codes/lattices/deformations.js'
-import { unwrap } from '../../core/errors.js'
+import type { PauliNoiseShape } from '../../collect/public-plan.js'
 import { parseNumber } from '../../core/named-spec.js'
-import { type PauliModel, type PauliModelOptions, pauli } from '../../noise/public-pauli.js'
 import { choiceFlag, listFlag, probabilityFlag } from './flags.js'
 
 export interface PauliNoiseFlags {
@@ -29,12 +28,10 @@ export const withPauliNoiseFlags = (command: Command): Command =>
     .option('--deformation <name>', 'XZZX, XY, XXZZ, X3Z3 or checkerboard-XZZX, if the code has it')
     .option('--deformation_axis <axis>', 'the edges that XZZX changes: x, y or z', choiceFlag(AXIS_NAMES))
 
-/** One model for each bias, with p = 0. */
-export function pauliModelsOf(flags: PauliNoiseFlags): PauliModel[] {
+/** The noise of a description: one shape for each bias. */
+export function noiseShapesOf(flags: PauliNoiseFlags): PauliNoiseShape[] {
   // The library checks that there are three shares.
-  const direction = flags.direction as PauliModelOptions['direction']
+  const direction = flags.direction as PauliNoiseShape['direction']
   const { bias_axis: biasAxis, deformation, deformation_axis: deformationAxis } = flags
-  return (flags.bias ?? [undefined]).map((bias) =>
-    unwrap(pauli({ p: 0, direction, bias, biasAxis, deformation, deformationAxis })),
-  )
+  return (flags.bias ?? [undefined]).map((bias) => ({ direction, bias, biasAxis, deformation, deformationAxis }))
 }

@@ -1,3 +1,4 @@
+import * as t from 'io-ts'
 import type { Program } from '../../compile/program.js'
 import { guardedCurriedAsync } from '../../core/async-slips.js'
 import type { Caveat } from '../../core/caveats.js'
@@ -51,6 +52,7 @@ const RateOptionsCodec = options({
   decoder: optional(decoderValue),
   errorModel: optional(errorModelValue),
   postselectedDetectors: optional(detectorChoice),
+  ignoreDecompositionFailures: optional(t.boolean),
 })
 
 function* distributionSteps(given: DistributionOptions, program: Program): Steps<Completion, Distribution> {
