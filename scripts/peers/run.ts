@@ -8,12 +8,18 @@ const here = fileURLToPath(new URL('.', import.meta.url))
 const environment = process.env.QECPIPE_PEERS ?? join(here, '../../.venv')
 const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', RAYON_NUM_THREADS: '1', NUMBA_NUM_THREADS: '1' }
 
-/** The path of a peer's own command, such as `stim`. */
+/** The path of a peer's own command, such as `sinter`. */
 export function peerCommand(name: string, ownEnvironment?: 'quest'): string {
   const path = join(environment, ownEnvironment ?? '', 'bin', name)
   if (existsSync(path)) return path
   throw new Error(`${path} is missing: run scripts/peers/install.sh${ownEnvironment ? ' --benchmark' : ''}`)
 }
+
+/** The program and arguments that run Stim's command line. The script `stim` may be deltakit-stim's, which installs one too. */
+export const stimCommand = (args: readonly string[]): [program: string, args: string[]] => [
+  peerCommand('python'),
+  ['-c', 'import sys, stim; sys.exit(stim.main(command_line_args=sys.argv[1:]))', ...args],
+]
 
 /** Gives the script a JSON request on standard input, and returns the JSON on its last line of output. */
 export function runPeer<Answer>(script: string, request: unknown, ownEnvironment?: 'quest'): Answer {

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { peerCommand, runPeer } from '../../scripts/peers/run.js'
+import { runPeer, stimCommand } from '../../scripts/peers/run.js'
 import { parseCircuit } from '../../src/circuit/parse.js'
 import { unwrap } from '../../src/core/errors.js'
 import { generatorState, randomAt } from '../../src/core/random.js'
@@ -21,7 +21,7 @@ import { randomCircuit } from '../support/random-circuit.js'
 import { largestGap } from '../support/sampling.js'
 
 const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed)
-const stim = (args: string[], input: string | Uint8Array) => execFileSync(peerCommand('stim'), args, { input })
+const stim = (args: string[], input: string | Uint8Array) => execFileSync(...stimCommand(args), { input })
 
 function stimSamples(circuits: string[], shots: number) {
   const answers = runPeer<Record<string, string>[]>('sampling.py', { job: 'samples', circuits, shots })

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url'
 import { printCircuit } from '../../../src/circuit/print.js'
 import { countBits } from '../../../src/core/bits.js'
 import { parseErrorModel } from '../../../src/error-model/parse.js'
-import { peerCommand } from '../../peers/run.js'
+import { stimCommand } from '../../peers/run.js'
 import { type Comparison, medianSeconds, type Row } from '../row.js'
 import { largestDifference, mergedMechanisms } from '../same-model.js'
 import { surfaceMemoryCircuit } from '../surface-memory.js'
@@ -17,7 +17,7 @@ const CLI = fileURLToPath(new URL('../../../dist/cli/main.js', import.meta.url))
 const run = (program: string, args: readonly string[], input = ''): string =>
   execFileSync(program, args, { input, encoding: 'utf8', stdio: 'pipe', maxBuffer: 2 ** 28 })
 const qecpipe = (words: string, ...more: string[]): string => run(process.execPath, [CLI, ...words.split(' '), ...more])
-const stim = (words: string, ...more: string[]): string => run(peerCommand('stim'), [...words.split(' '), ...more])
+const stim = (words: string, ...more: string[]): string => run(...stimCommand([...words.split(' '), ...more]))
 
 const NOISE = [
   'after_clifford_depolarization',
@@ -122,7 +122,7 @@ export const rows: readonly Row[] = [
     sameModel,
   ),
   sampling('sample_dem', 5000, 'b8', 'd=29', () =>
-    run(peerCommand('stim'), ['analyze_errors', '--decompose_errors', '--fold_loops'], surface(29)()),
+    run(...stimCommand(['analyze_errors', '--decompose_errors', '--fold_loops']), surface(29)()),
   ),
   sampling('sample', 5000, 'b8', 'd=31', surface(31)),
   sampling('detect', 5000, 'b8', 'd=31', surface(31)),
