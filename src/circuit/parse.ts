@@ -8,14 +8,13 @@ import { caveatInComment, withCaveats } from './caveats.js'
 import type { Circuit, GateInstruction, Instruction, PauliLetter, RepeatBlock, Target } from './circuit.js'
 import { GATE_BY_NAME, GATES } from './gates.js'
 import { MAX_NESTING } from './limits.js'
+import { PlainLineReader } from './parse-plain.js'
 import { validateInstruction, validateRepeatCount } from './validate.js'
 
 const HEAD = /([A-Za-z]\w*)(?:\[([^\]]*)\])?(?:\(([^)#]*)\))?/y
 const REPEAT_COUNT = /\s+(\d+)\s*\{/y
 const SPACE = /\s*/y
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
-/** Numbers alone, or look-backs alone, which is nearly every line of a large circuit. */
-const PLAIN_TARGETS = /^(?:[\d ]*|(?: rec\[-\d{1,9}\]){1,999})$/
 const TARGET = /^(?:(!?)([XYZ]?)(\d+)|rec\[-(\d+)\]|sweep\[(\d+)\])$/i
 const COMBINER: Target = { kind: 'combiner' }
 
@@ -59,29 +58,7 @@ function parseTarget(word: string): Target {
   return { kind: 'pauli', pauli: letter.toUpperCase() as PauliLetter, qubit: Number(qubit), inverted: bang !== '' }
 }
 
-const LONG_NUMBER = /\d{10}/
-const [ZERO, CLOSING_BRACKET] = [48, 93]
-
-function parsePlainTargets(text: string): Target[] {
-  const targets: Target[] = []
-  let value = -1
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i)
-    if (code >= ZERO && code <= ZERO + 9) value = (value < 0 ? 0 : 10 * value) + code - ZERO
-    else if (value >= 0) {
-      targets.push(code === CLOSING_BRACKET ? { kind: 'record', lookback: value } : value)
-      value = -1
-    }
-  }
-  if (value >= 0) targets.push(value)
-  // A list that grew by `push` keeps room for more.
-  return targets.slice()
-}
-
-function parseTargets(text: string): Target[] {
-  if (PLAIN_TARGETS.test(text) && !LONG_NUMBER.test(text)) return parsePlainTargets(text)
-  return (text.match(/\*|[^\s*]+/g) ?? []).map(parseTarget)
-}
+const parseTargets = (text: string): Target[] => (text.match(/\*|[^\s*]+/g) ?? []).map(parseTarget)
 
 function parseGate(
   [, name, tag = '', args]: RegExpExecArray,
@@ -151,14 +128,22 @@ function parseLine(text: string, line: number, open: OpenBlock[], caveats: Cavea
 export function parseCircuit(source: TextSource): Circuit {
   const open: OpenBlock[] = [{ kind: 'repeat', count: 1, body: [], tag: '' }]
   const caveats: Caveat[] = []
-  for (const [index, text] of linesOf(source).entries()) {
-    const stated = caveatInComment(text)
-    if (stated !== undefined) caveats.push(stated)
-    try {
-      parseLine(text, index + 1, open, caveats)
-    } catch (thrown) {
-      throw located(thrown, { line: index + 1 })
+  const plain = new PlainLineReader()
+  const lines = linesOf(source)
+  let line = 0
+  try {
+    while (line < lines.length) {
+      const text = lines[line++]
+      const instruction = plain.read(text, line)
+      if (instruction !== undefined) open[open.length - 1].body.push(instruction)
+      else {
+        const stated = caveatInComment(text)
+        if (stated !== undefined) caveats.push(stated)
+        parseLine(text, line, open, caveats)
+      }
     }
+  } catch (thrown) {
+    throw located(thrown, { line })
   }
   if (open.length > 1)
     fail('ParseError', 'this REPEAT block is never closed: add a }', { line: open[open.length - 1].line })

@@ -26,6 +26,7 @@ const MOST_ARGUMENTS: Readonly<Partial<Record<ArgumentRule, number>>> = {
   readout: 2,
   matrices: Number.POSITIVE_INFINITY,
 }
+const EXACT_ARGUMENTS: Readonly<Partial<Record<ArgumentRule, number>>> = { none: 0, probability: 1, index: 1 }
 const PROBABILITY_RULES = new Set<ArgumentRule>([
   'probability',
   'optional-probability',
@@ -100,7 +101,7 @@ function validateArgumentCount({ gate, args }: GateInstruction): void {
     invalid(
       `${gate} takes 0 arguments in parentheses, or the 4 chances that leakage spreads and moves, but has ${args.length}`,
     )
-  const expected = argumentCount ?? { none: 0, probability: 1, index: 1 }[rule as string]
+  const expected = argumentCount ?? EXACT_ARGUMENTS[rule]
   const most = MOST_ARGUMENTS[rule] ?? MAX_COORDINATES
   if (expected === undefined ? args.length <= most : args.length === expected) return
   const noun = (expected ?? most) === 1 ? 'argument' : 'arguments'
@@ -119,7 +120,8 @@ function validateArguments(instruction: GateInstruction): void {
   const rule = GATES[gate].arguments
   validateArgumentCount(instruction)
   const isProbability = PROBABILITY_RULES.has(rule)
-  for (const value of args) {
+  for (let i = 0; i < args.length; i++) {
+    const value = args[i]
     if (!Number.isFinite(value)) invalid(`${gate} takes finite numbers, not ${value}`)
     if (isProbability && (value < 0 || value > 1)) invalid(`the probability ${value} of ${gate} is not between 0 and 1`)
   }
@@ -145,6 +147,18 @@ function hasPlainQubits({ gate, targets }: GateInstruction): boolean {
   return true
 }
 
+/** The same for a detector's look-backs. */
+function hasPlainLookBacks({ gate, targets }: GateInstruction): boolean {
+  if (gate !== 'DETECTOR') return false
+  for (let i = 0; i < targets.length; i++) {
+    const target = targets[i]
+    if (typeof target !== 'object' || target?.kind !== 'record') return false
+    const { lookback } = target
+    if (lookback >>> 0 !== lookback || lookback === 0 || lookback > MAX_TARGET_INDEX) return false
+  }
+  return true
+}
+
 function validateTargets(instruction: GateInstruction): void {
   const { gate, targets } = instruction
   for (const target of targets) validateTarget(gate, target)
@@ -153,7 +167,7 @@ function validateTargets(instruction: GateInstruction): void {
 }
 
 export function validateInstruction(instruction: GateInstruction): void {
-  if (!hasPlainQubits(instruction)) validateTargets(instruction)
+  if (!hasPlainLookBacks(instruction) && !hasPlainQubits(instruction)) validateTargets(instruction)
   validateArguments(instruction)
 }
 

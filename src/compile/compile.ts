@@ -1,7 +1,8 @@
 import { caveatsInForce } from '../circuit/caveats.js'
-import { type Circuit, type GateInstruction, type Instruction, qubitOf } from '../circuit/circuit.js'
+import type { Circuit, GateInstruction, Instruction } from '../circuit/circuit.js'
 import { fail } from '../core/errors.js'
-import { isInert, operationsOf, type Renumber } from './operations.js'
+import { Numbering } from './numbering.js'
+import { operationsOf } from './operations.js'
 import type { Block, Lookup, Loop, Operation, PauliProduct, Program, RotationChoice } from './program.js'
 import { blockOf, resultCount } from './walk.js'
 
@@ -13,22 +14,9 @@ interface Totals {
   maxLookback: number
 }
 
-function collectQubits(instructions: readonly Instruction[], used: Set<number>): Set<number> {
-  for (const item of instructions) {
-    if (item.kind === 'repeat') collectQubits(item.body, used)
-    else if (!isInert(item) && item.gate !== 'MPAD') {
-      for (const target of item.targets) {
-        const qubit = qubitOf(target)
-        if (qubit !== undefined) used.add(qubit)
-      }
-    }
-  }
-  return used
-}
-
-function noteClassicalTargets({ gate, args, targets, line }: GateInstruction, totals: Totals): void {
-  if (gate === 'OBSERVABLE_INCLUDE') totals.observableCount = Math.max(totals.observableCount, args[0] + 1)
-  for (const target of targets) {
+function noteClassicalTargets({ gate, targets, line }: GateInstruction, totals: Totals): void {
+  for (let i = 0; i < targets.length; i++) {
+    const target = targets[i]
     if (typeof target === 'number') continue
     if (target.kind === 'sweep') totals.sweepBitCount = Math.max(totals.sweepBitCount, target.bit + 1)
     if (target.kind !== 'record') continue
@@ -49,11 +37,12 @@ function joinsTable(previous: Operation | Loop | undefined, row: Lookup): boolea
   return true
 }
 
-function compileBlock(instructions: readonly Instruction[], renumber: Renumber, totals: Totals): Block {
+function compileBlock(instructions: readonly Instruction[], numbering: Numbering, totals: Totals): Block {
   const steps: (Operation | Loop)[] = []
-  for (const item of instructions) {
+  for (let i = 0; i < instructions.length; i++) {
+    const item = instructions[i]
     if (item.kind === 'repeat') {
-      const body = compileBlock(item.body, renumber, totals)
+      const body = compileBlock(item.body, numbering, totals)
       if (item.count * body.unrolledLength > Number.MAX_SAFE_INTEGER) {
         fail('LimitExceeded', 'this REPEAT block unrolls to more than the limit of 2^53 operations', {
           line: item.line,
@@ -63,8 +52,11 @@ function compileBlock(instructions: readonly Instruction[], renumber: Renumber, 
       steps.push({ kind: 'loop', count: item.count, body, tag: item.tag, line: item.line })
       continue
     }
-    noteClassicalTargets(item, totals)
-    for (const operation of operationsOf(item, renumber)) {
+    if (item.gate === 'OBSERVABLE_INCLUDE') totals.observableCount = Math.max(totals.observableCount, item.args[0] + 1)
+    if (item.gate === 'DETECTOR' || !numbering.arePlain(item.targets)) noteClassicalTargets(item, totals)
+    const operations = operationsOf(item, numbering)
+    for (let k = 0; k < operations.length; k++) {
+      const operation = operations[k]
       totals.results += resultCount(operation)
       if (operation.kind !== 'lookup' || !joinsTable(steps.at(-1), operation)) steps.push(operation)
     }
@@ -76,14 +68,10 @@ function compileBlock(instructions: readonly Instruction[], renumber: Renumber, 
 export function compile(circuit: Circuit, registerSize?: number): Program {
   if (circuit?._tag !== 'Circuit')
     fail('InvalidInput', 'expected a circuit; parse or build one first, and unwrap the result')
-  const used = Uint32Array.from(collectQubits(circuit.instructions, new Set())).sort()
-  if (registerSize !== undefined && used[used.length - 1] >= registerSize) {
-    fail('InvalidInput', `the circuit acts on qubit ${used.at(-1)}, but there are only ${registerSize} qubits`)
-  }
-  const qubitIds = registerSize === undefined ? used : new Uint32Array(registerSize).map((_, qubit) => qubit)
-  const indexOf = new Map(Array.from(qubitIds, (id, index) => [id, index]))
+  const numbering = new Numbering(circuit.instructions, registerSize)
+  const { qubitIds } = numbering
   const totals: Totals = { results: 0, observableCount: 0, sweepBitCount: 0, maxLookback: 0 }
-  const body = compileBlock(circuit.instructions, (id) => indexOf.get(id) as number, totals)
+  const body = compileBlock(circuit.instructions, numbering, totals)
   const { observableCount, sweepBitCount, maxLookback } = totals
   const program = { ...body, qubitCount: qubitIds.length, qubitIds, observableCount, sweepBitCount, maxLookback }
   const caveats = caveatsInForce(circuit)

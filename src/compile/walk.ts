@@ -61,7 +61,8 @@ export function blockOf<Op extends Operation>(steps: readonly (Op | Loop<Op>)[])
   let measurementCount = 0
   let detectorCount = 0
   let unrolledLength = 0
-  for (const step of steps) {
+  for (let i = 0; i < steps.length; i++) {
+    const step = steps[i]
     if (isLoop(step)) {
       measurementCount += step.count * step.body.measurementCount
       detectorCount += step.count * step.body.detectorCount
@@ -77,7 +78,9 @@ export function blockOf<Op extends Operation>(steps: readonly (Op | Loop<Op>)[])
 
 /** Visits operations in the order that they run, with loops unrolled. */
 export function forEachOperation<Op extends Operation>(block: Block<Op>, visit: (operation: Op) => void): void {
-  for (const step of block.steps) {
+  const { steps } = block
+  for (let i = 0; i < steps.length; i++) {
+    const step = steps[i]
     if (!isLoop(step)) visit(step)
     else for (let pass = 0; pass < step.count; pass++) forEachOperation(step.body, visit)
   }
@@ -88,7 +91,9 @@ export function findOperation<Op extends Operation>(
   block: Block<Op>,
   test: (operation: Op) => boolean,
 ): Op | undefined {
-  for (const step of block.steps) {
+  const { steps } = block
+  for (let i = 0; i < steps.length; i++) {
+    const step = steps[i]
     const found = isLoop(step) ? findOperation(step.body, test) : test(step) ? step : undefined
     if (found !== undefined) return found
   }
@@ -100,11 +105,15 @@ export function mapOperations<From extends Operation, To extends Operation>(
   program: Program<From>,
   replace: (operation: From) => To | readonly To[],
 ): Program<To> {
-  const mapBlock = (block: Block<From>): Block<To> =>
-    blockOf(
-      block.steps.flatMap<To | Loop<To>>((step) =>
-        isLoop(step) ? { ...step, body: mapBlock(step.body) } : replace(step),
-      ),
-    )
+  const mapBlock = ({ steps }: Block<From>): Block<To> => {
+    const mapped: (To | Loop<To>)[] = []
+    for (let i = 0; i < steps.length; i++) {
+      const step = steps[i]
+      const made = isLoop(step) ? { ...step, body: mapBlock(step.body) } : replace(step)
+      if (Array.isArray(made)) for (let k = 0; k < made.length; k++) mapped.push(made[k])
+      else mapped.push(made as To | Loop<To>)
+    }
+    return blockOf(mapped)
+  }
   return { ...program, ...mapBlock(program) }
 }

@@ -1,5 +1,8 @@
 // A circuit run out into actions, with long loops cut short in the middle.
+
+import { gate } from '../../circuit/build.js'
 import type { GateInstruction, Instruction, RepeatBlock } from '../../circuit/circuit.js'
+import { Numbering } from '../../compile/numbering.js'
 import { operationsOf } from '../../compile/operations.js'
 import type { Program } from '../../compile/program.js'
 import { type Action, actionsOf } from '../actions.js'
@@ -59,11 +62,10 @@ export type ActionsOf = (instruction: GateInstruction) => readonly Action[]
 
 /** Works each instruction out once, however often it runs. */
 export function actionReader({ qubitIds }: Program): ActionsOf {
-  const indices = new Map(Array.from(qubitIds, (id, index) => [id, index]))
+  const numbering = new Numbering([gate('I', [...qubitIds])])
   const known = new Map<GateInstruction, readonly Action[]>()
   return (instruction) => {
-    const actions =
-      known.get(instruction) ?? operationsOf(instruction, (id) => indices.get(id) as number).flatMap(actionsOf)
+    const actions = known.get(instruction) ?? operationsOf(instruction, numbering).flatMap(actionsOf)
     known.set(instruction, actions)
     return actions
   }

@@ -1,0 +1,73 @@
+// The quick way through the lines that make up nearly all of a large circuit: instructions as programs print them.
+// Numbers go through `JSON.parse`, since a short run is over before a loop of ours would be compiled.
+import type { GateInstruction, Target } from './circuit.js'
+import { GATE_BY_NAME } from './gates.js'
+import { validateInstruction } from './validate.js'
+
+const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e-\d+)?`
+const HEAD = new RegExp(String.raw`^[ \t]*([A-Z][A-Z\d_]*)(?:\((${NUMBER}(?:, ?${NUMBER}){0,254})\))?(?= |$)`)
+const DIGITS = /^[\d ]*$/
+/** A leading zero or a second space. */
+const NOT_JSON = / (?: |0\d)/
+const LOOK_BACKS = /^(?: rec\[-\d{1,9}\]){1,999}$/
+const BEFORE_LOOK_BACK = ' rec[-'.length
+const MOST_REMEMBERED = 2 ** 16
+
+function lookBacksIn(text: string): Target[] {
+  const targets: Target[] = []
+  for (let at = 0; at < text.length; ) {
+    const end = text.indexOf(']', at)
+    targets.push({ kind: 'record', lookback: +text.slice(at + BEFORE_LOOK_BACK, end) })
+    at = end + 1
+  }
+  // A list that grew by `push` keeps room for more.
+  return targets.slice()
+}
+
+function plainTargets(text: string): Target[] | undefined {
+  if (LOOK_BACKS.test(text)) return lookBacksIn(text)
+  return DIGITS.test(text) && !NOT_JSON.test(text) ? JSON.parse(`[${text.trim().replaceAll(' ', ',')}]`) : undefined
+}
+
+function remember<A>(known: Map<string, A>, text: string, value: A): void {
+  if (known.size === MOST_REMEMBERED) known.clear()
+  known.set(text, value)
+}
+
+/**
+ * Reads gates with no tag or comment, on qubits alone or look-backs alone. It leaves other lines to the full parser.
+ * Rounds repeat their lines, and noise repeats its gate's targets, so equal lists are one list.
+ */
+export class PlainLineReader {
+  private readonly lines = new Map<string, GateInstruction>()
+  private readonly targets = new Map<string, readonly Target[]>()
+
+  /** The line's instruction, validated, if it is a plain one. */
+  read(text: string, line: number): GateInstruction | undefined {
+    const known = this.lines.get(text)
+    if (known === undefined) return this.readNew(text, line)
+    return { kind: 'gate', gate: known.gate, args: known.args, targets: known.targets, tag: '', line }
+  }
+
+  private readNew(text: string, line: number): GateInstruction | undefined {
+    const head = HEAD.exec(text)
+    const gate = head === null ? undefined : GATE_BY_NAME.get(head[1])
+    if (head === null || gate === undefined) return undefined
+    const targets = this.targetsIn(text.slice(head[0].length))
+    if (targets === undefined) return undefined
+    const args: number[] = head[2] === undefined ? [] : JSON.parse(`[${head[2]}]`)
+    const instruction: GateInstruction = { kind: 'gate', gate, args, targets, tag: '', line }
+    validateInstruction(instruction)
+    // Coordinates seldom come twice.
+    if (args.length < 2 || (gate !== 'DETECTOR' && gate !== 'QUBIT_COORDS')) remember(this.lines, text, instruction)
+    return instruction
+  }
+
+  private targetsIn(text: string): readonly Target[] | undefined {
+    const known = this.targets.get(text)
+    if (known !== undefined) return known
+    const targets = plainTargets(text)
+    if (targets !== undefined) remember(this.targets, text, targets)
+    return targets
+  }
+}
