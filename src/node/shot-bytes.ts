@@ -38,9 +38,9 @@ async function* gunzipped(chunks: Chunks): Chunks {
 
 /** A signature is believed in a text format or under a name such as `shots.b8.gz`. Otherwise it needs proof. */
 export async function* readShotBytes(path: string | undefined, format: ShotFormat): Chunks {
-  // The reader of plain b8 copies each piece at once. Fresh memory for each would cost a third as much as matching.
+  // Readers are done with each piece before the next. Fresh memory for each would cost a third as much as matching.
   let isPlain = false
-  const chunks = readChunks(path, () => isPlain && format === 'b8')
+  const chunks = readChunks(path, () => isPlain)
   const isBelieved = isTextFormat(format) || /\.(gz|zip)$/i.test(path ?? '')
   try {
     const start = await take(chunks, SIGNATURE_BYTES)

@@ -12,7 +12,7 @@ import {
   type ShotLayout,
 } from '../formats/shots/layout.js'
 import { ShotReader } from '../formats/shots/read.js'
-import { encodeShots } from '../formats/shots/write.js'
+import { shotEncoder } from '../formats/shots/write.js'
 import { inputName } from './input.js'
 import { withOutput } from './output.js'
 import { readShotBytes } from './shot-bytes.js'
@@ -47,16 +47,17 @@ export function withShotOutput<A>(
   produce: (write: WriteShots) => Promise<A>,
 ): Promise<A> {
   return withOutput(path, async (write) => {
-    let encoded: Uint8Array | undefined
-    const writeRows: WriteShots = (rows) => {
-      encoded = encodeShots(rows, format, sections, encoded)
-      return write(encoded)
-    }
+    const encode = shotEncoder(format, sections)
+    const writeRows: WriteShots = (rows) => write(encode(rows))
     if (format !== 'ptb64') return produce(writeRows)
     let shots = 0
     let waiting: Uint8Array = new Uint8Array(0)
     const result = await produce((rows) => {
       requireHoldable(GROUP_SHOTS, rows.width)
+      if (shots % GROUP_SHOTS === 0 && rows.count % GROUP_SHOTS === 0) {
+        shots += rows.count
+        return writeRows(rows)
+      }
       const held = zeroRows((shots % GROUP_SHOTS) + rows.count, rows.width)
       held.bytes.set(waiting)
       held.bytes.set(rows.bytes, waiting.length)

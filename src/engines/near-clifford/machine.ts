@@ -1,11 +1,11 @@
 // The driver of the near-Clifford kernel: a plan, loaded for one request.
 import type { GeneratorState } from '../../core/random.js'
 import { type BitRows, bytesPerRow, type EventLists } from '../../core/shots.js'
+import { KernelBuffer } from '../../kernels/buffer.js'
 import { SEED_BYTES, VECTOR_BYTES } from '../../kernels/common/constants.js'
 import { type Exports, kernel } from '../../kernels/generated/near-clifford.js'
 import type { KernelInstance } from '../../kernels/loader.js'
 import { CACHE_MEBIBYTES, QUICK_ODDS, SHOT_BITS } from '../../kernels/near-clifford/constants.js'
-import { KernelBuffer } from '../stabilizer/buffer.js'
 import { type Layout, layOut } from './layout.js'
 import type { Lowered } from './lower.js'
 import { type Noise, noiseOf } from './noise.js'

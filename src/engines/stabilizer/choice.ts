@@ -16,7 +16,12 @@ const FRAME_COST_PER_HIT = 20
 const FRAME_COST_PER_DETECTOR = 0.03
 const FAULT_COST = 3
 const FAULT_COST_PER_FLIP = 1.5
-const EXTRACTION_COST_PER_CASE = 300
+/** About what faults save of the cost of frames. */
+const SAVED_SHARE = 0.5
+const EXTRACTION_COST_PER_CASE = 400
+/** Compiling the error analysis and the fault sampler as they run, which any model but the smallest pays in full. */
+const WARM_UP_COST = 2e8
+const WARM_UP_COST_PER_CASE = 4000
 /** Loading the fault sampler, however small the model. */
 const FAULT_SET_UP_COST = 2e7
 
@@ -29,18 +34,24 @@ interface Noise {
   hits: number
 }
 
-/** The chances of a channel's cases, and how many times it is tried. */
-function channelOf(operation: CliffordOperation): readonly [chances: ArrayLike<number>, trials: number] {
+/** The chances of a channel's cases, from `first` on, and how many times it is tried. */
+interface Channel {
+  readonly chances: ArrayLike<number>
+  readonly trials: number
+  readonly first: number
+}
+
+function channelOf(operation: CliffordOperation): Channel {
   switch (operation.kind) {
     case 'pauli-noise':
-      return [operation.probabilities.subarray(1), operation.targets.length / operation.arity]
+      return { chances: operation.probabilities, trials: operation.targets.length / operation.arity, first: 1 }
     case 'heralded-noise':
-      return [operation.probabilities, operation.targets.length]
+      return { chances: operation.probabilities, trials: operation.targets.length, first: 0 }
     case 'correlated-error':
-      return [[operation.probability], 1]
+      return { chances: [operation.probability], trials: 1, first: 0 }
     case 'measure':
     case 'measure-products':
-      return [[operation.flipProbability], resultCount(operation)]
+      return { chances: [operation.flipProbability], trials: resultCount(operation), first: 0 }
     case 'clifford':
     case 'reset':
     case 'feedback':
@@ -48,20 +59,25 @@ function channelOf(operation: CliffordOperation): readonly [chances: ArrayLike<n
     case 'detector':
     case 'observable':
     case 'annotation':
-      return [[], 0]
+      return { chances: [], trials: 0, first: 0 }
   }
 }
 
+function addChannel({ chances, trials, first }: Channel, passes: number, noise: Noise): void {
+  let { cases, hits } = noise
+  for (let i = first; i < chances.length; i++) {
+    cases += chances[i] > 0 ? passes * trials : 0
+    hits += chances[i] * passes * trials
+  }
+  noise.cases = cases
+  noise.hits = hits
+}
+
 function addNoise({ steps }: Block<CliffordOperation>, passes: number, noise: Noise): Noise {
-  for (const step of steps) {
+  for (let k = 0; k < steps.length; k++) {
+    const step = steps[k]
     if (step.kind === 'loop') addNoise(step.body, passes * step.count, noise)
-    else {
-      const [chances, trials] = channelOf(step)
-      for (let i = 0; i < chances.length; i++) {
-        noise.cases += chances[i] > 0 ? passes * trials : 0
-        noise.hits += chances[i] * passes * trials
-      }
-    }
+    else if (step.kind !== 'clifford' && step.kind !== 'detector') addChannel(channelOf(step), passes, noise)
   }
   return noise
 }
@@ -70,7 +86,8 @@ function addNoise({ steps }: Block<CliffordOperation>, passes: number, noise: No
 function isPlainlyIndependent(operation: CliffordOperation): boolean {
   if (operation.kind === 'correlated-error') return !operation.otherwise
   if (!isLinearOperation(operation)) return false
-  const chances = Array.from(channelOf(operation)[0])
+  const channel = channelOf(operation)
+  const chances = Array.from(channel.chances).slice(channel.first)
   if (chances.filter((chance) => chance > 0).length <= 1) return true
   const depolarizes = operation.kind === 'pauli-noise' && chances.every((chance) => chance === chances[0])
   return depolarizes && chances[0] <= operation.probabilities[0]
@@ -99,8 +116,9 @@ export function faultsWorthSampling(
   if (given !== undefined && findOperation(program, (operation) => !isPlainlyIndependent(operation)) === undefined) {
     return ifCheaper(given)
   }
-  if (cases > MOST_CASES || frameCost * totalShots < FAULT_SET_UP_COST + EXTRACTION_COST_PER_CASE * cases)
-    return undefined
+  const setUpCost =
+    FAULT_SET_UP_COST + EXTRACTION_COST_PER_CASE * cases + Math.min(WARM_UP_COST, WARM_UP_COST_PER_CASE * cases)
+  if (cases > MOST_CASES || SAVED_SHARE * frameCost * totalShots < setUpCost) return undefined
   // Extraction refuses whatever it cannot model exactly: disjoint cases, non-linear lookups, unequal readout errors and
   // random detectors.
   const extracted = attempt(() => flattenErrorModel(extractErrorModel(program)))

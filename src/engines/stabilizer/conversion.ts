@@ -72,7 +72,8 @@ export function detectorConverter(noisy: Program, options: ConversionOptions = {
       sweepFlips ??= frameRunner(lowerToClifford(program), { random: false, parities: true, sweeps: true, reference })
     const flips = sweeps && sweepFlips?.(shots, { sweeps })
     for (const kind of ['detectors', 'observables'] as const) {
-      for (let shot = 0; shot < shots; shot++) xorShot(found[kind], shot, expected[kind])
+      if (expected[kind].some((byte) => byte !== 0))
+        for (let shot = 0; shot < shots; shot++) xorShot(found[kind], shot, expected[kind])
       if (flips !== undefined) xorShot(found[kind], 0, flips[kind].bytes)
     }
     return { detectors: found.detectors, observables: found.observables }

@@ -2,6 +2,7 @@
 import type { GeneratorState } from '../../core/random.js'
 import { type BitRows, bytesPerRow } from '../../core/shots.js'
 import type { Mechanisms } from '../../error-model/mechanisms.js'
+import { KernelBuffer } from '../../kernels/buffer.js'
 import { SEED_BYTES } from '../../kernels/common/constants.js'
 import {
   BLOCK_BYTES,
@@ -15,7 +16,6 @@ import {
 import { type Exports, kernel } from '../../kernels/generated/faults.js'
 import type { KernelInstance } from '../../kernels/loader.js'
 import type { DetectorSampler, DetectorShots, EventShots, FaultScreen } from '../sampler.js'
-import { KernelBuffer } from './buffer.js'
 import { cutIntoBlocks } from './fault-blocks.js'
 import { TestRecord, writeCharge } from './fault-charges.js'
 import { type FaultList, listFaults } from './fault-list.js'

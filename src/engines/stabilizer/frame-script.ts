@@ -1,22 +1,29 @@
 // A program as calls on the frame kernel, with loops kept folded.
 
-import type { CliffordGateName } from '../../circuit/gates.js'
 import type { ReadoutFlips } from '../../circuit/readout.js'
 import type {
   Block,
   Leakage,
   LeakyOperation,
   Lookup,
+  Loop,
   Measure,
   MeasureProducts,
-  PauliProduct,
+  Reset,
 } from '../../compile/program.js'
 import { unhandled } from '../../compile/traits.js'
-import { OUTCOMES } from '../../kernels/frames/constants.js'
+import {
+  COLLAPSE_STEP,
+  DETECTORS_STEP,
+  GATE_STEP,
+  MEASURES,
+  NOISE_STEP,
+  RESETS,
+} from '../../kernels/frames/constants.js'
 import type { Exports } from '../../kernels/generated/frames.js'
 import type { KernelInstance } from '../../kernels/loader.js'
 import { rateOf } from './clock.js'
-import { framePlan } from './gate-plan.js'
+import { Operands, Steps } from './frame-operands.js'
 
 export interface ScriptOptions {
   /** Whether to work out detectors and observables. */
@@ -32,52 +39,17 @@ export interface ScriptOptions {
 /** `base` is the address of the operands. */
 type Call = (base: number) => void
 
-/** Lists and tables for the kernel. Each method returns the byte offset of what it added. */
-class Operands {
-  readonly words: number[] = []
-  private readonly shared = new Map<string, number>()
-
-  add(words: ArrayLike<number>): number {
-    const offset = 4 * this.words.length
-    for (let i = 0; i < words.length; i++) this.words.push(words[i])
-    return offset
-  }
-
-  list(items: ArrayLike<number>): number {
-    const offset = this.add([items.length])
-    this.add(items)
-    return offset
-  }
-
-  product({ qubits, paulis }: PauliProduct): number {
-    return this.list(qubits.map((qubit, i) => 4 * qubit + paulis[i]))
-  }
-
-  private once(key: string, make: () => ArrayLike<number> | undefined): number | undefined {
-    const words = this.shared.has(key) ? undefined : make()
-    if (words !== undefined) this.shared.set(key, this.add(words))
-    return this.shared.get(key)
-  }
-
-  plan(gate: CliffordGateName): number | undefined {
-    return this.once(gate, () => framePlan(gate))
-  }
-
-  /** The chance of an outcome below each, given that one from `first` on happens. */
-  outcomes(probabilities: Float64Array, first: number): { readonly table: number; readonly rate: number } {
-    const below = new Float64Array(OUTCOMES)
-    let total = 0
-    for (let outcome = first; outcome < OUTCOMES; outcome++) {
-      below[outcome] = total
-      total += probabilities[outcome] ?? 0
-    }
-    const table = this.once(`${total} ${below}`, () => new Uint32Array(below.map((sum) => sum / total).buffer))
-    return { table: table as number, rate: rateOf(total) }
-  }
-}
+/** The operations that never need a call of their own. */
+type StepKind = 'clifford' | 'pauli-noise' | 'reset' | 'measure' | 'detector' | 'annotation'
 
 class ScriptWriter {
   readonly operands = new Operands()
+  readonly steps = new Steps()
+  /** Where the steps are in the kernel, once all are written. */
+  stepsAddress = 0
+  /** The calls of the block being written, which end before this word of the steps. */
+  private calls: Call[] = []
+  private called = 0
   private readonly kernel: Exports
   private readonly options: ScriptOptions
 
@@ -134,72 +106,55 @@ class ScriptWriter {
     }
   }
 
-  /** A collapse that resets also returns its leaked targets. */
-  private resetting(targets: number, collapse: Call): Call {
-    if (!this.options.leaks) return collapse
-    return (base) => {
-      collapse(base)
-      this.kernel.clearLeaks(base + targets)
-    }
+  /** Ends the present run of steps, which take one call together. */
+  private callSteps(): void {
+    const [start, end] = [4 * this.called, 4 * this.steps.length]
+    if (start === end) return
+    this.called = this.steps.length
+    this.calls.push((base) => this.kernel.runSteps(base, this.stepsAddress + start, this.stepsAddress + end))
+  }
+
+  private call(call: Call): void {
+    this.callSteps()
+    this.calls.push(call)
+  }
+
+  /** One that resets also returns its leaked targets. */
+  private collapse({ targets, basis }: Measure | Reset, mode: number, rate: number): void {
+    const list = this.operands.targets(targets)
+    this.steps.add(COLLAPSE_STEP, list, basis, mode, rate)
+    if (this.options.leaks && mode & RESETS) this.call((base) => this.kernel.clearLeaks(base + list))
   }
 
   /** Only the latest result can be changed, so each is measured without error and then misread. */
-  private misreading(operation: Measure | MeasureProducts, [ofZero, ofOne]: ReadoutFlips): Call {
+  private misreading(operation: Measure | MeasureProducts, [ofZero, ofOne]: ReadoutFlips): void {
     if (this.options.reference === undefined) throw new Error('unequal readout errors need a reference shot')
     const perfect = { ...operation, flipProbability: 0, unequalFlips: undefined }
     const singles =
       perfect.kind === 'measure'
         ? Array.from(perfect.targets, (qubit) => ({ ...perfect, targets: Uint32Array.of(qubit) }))
         : perfect.products.map((product) => ({ ...perfect, products: [product] }))
-    const calls = singles.map((single) => this.operation(single) as Call)
     const larger = Math.max(ofZero, ofOne)
     const rate = rateOf(larger)
-    return (base) => {
-      for (const measure of calls) {
-        measure(base)
-        this.kernel.misread(rate, ofZero / larger, ofOne / larger)
-      }
+    const misread: Call = () => this.kernel.misread(rate, ofZero / larger, ofOne / larger)
+    for (const single of singles) {
+      this.write(single)
+      this.call(misread)
     }
   }
 
-  private operation(operation: Exclude<LeakyOperation, { kind: 'detector' }>): Call | undefined {
+  /** The call for an operation that is no step. */
+  private callOf(operation: Exclude<LeakyOperation, { kind: StepKind }>): Call | undefined {
     const { kernel, operands, options } = this
     switch (operation.kind) {
-      case 'clifford': {
-        const plan = operands.plan(operation.gate)
-        if (plan === undefined) return undefined
-        const targets = operands.list(operation.targets)
-        return (base) => kernel.applyGate(base + plan, base + targets)
-      }
-      case 'measure': {
-        if (operation.unequalFlips !== undefined) return this.misreading(operation, operation.unequalFlips)
-        const [targets, rate] = [operands.list(operation.targets), rateOf(operation.flipProbability)]
-        const collapse: Call = (base) =>
-          kernel.collapse(base + targets, operation.basis, 1, Number(operation.reset), rate)
-        return operation.reset ? this.resetting(targets, collapse) : collapse
-      }
-      case 'reset': {
-        const targets = operands.list(operation.targets)
-        return this.resetting(targets, (base) => kernel.collapse(base + targets, operation.basis, 0, 1, 0))
-      }
       case 'measure-products': {
-        if (operation.unequalFlips !== undefined) return this.misreading(operation, operation.unequalFlips)
         const [start, rate] = [operands.add([]), rateOf(operation.flipProbability)]
         for (const product of operation.products) operands.product(product)
         return (base) => kernel.measureProducts(base + start, operation.products.length, rate)
       }
-      case 'pauli-noise': {
-        const [targets, { table, rate }] = [
-          operands.list(operation.targets),
-          operands.outcomes(operation.probabilities, 1),
-        ]
-        return (base) => kernel.pauliNoise(base + targets, operation.arity, rate, base + table)
-      }
       case 'heralded-noise': {
-        const [targets, { table, rate }] = [
-          operands.list(operation.targets),
-          operands.outcomes(operation.probabilities, 0),
-        ]
+        const targets = operands.targets(operation.targets)
+        const { table, rate } = operands.outcomes(operation.probabilities, 0)
         return (base) => kernel.heraldedNoise(base + targets, rate, base + table)
       }
       case 'correlated-error': {
@@ -220,32 +175,57 @@ class ScriptWriter {
         const [lookbacks, factors] = [operands.list(operation.lookbacks), operands.product(operation.product)]
         return (base) => kernel.addToObservable(operation.index, base + lookbacks, base + factors)
       }
-      case 'annotation':
-        return undefined
       default:
         return unhandled(operation)
     }
   }
 
-  block({ steps }: Block<LeakyOperation>, passes: number): Call {
-    const calls: Call[] = []
-    // Detectors in a row share one call.
-    let run: { count: number } | undefined
-    for (const step of steps) {
-      if (step.kind !== 'detector') {
-        const call = step.kind === 'loop' ? this.block(step.body, step.count) : this.operation(step)
-        if (call !== undefined) calls.push(call)
-        run = undefined
-      } else if (this.options.parities) {
-        const start = this.operands.list(step.lookbacks)
-        if (run === undefined) {
-          const detectors = { count: 0 }
-          calls.push((base) => this.kernel.addDetectors(base + start, detectors.count))
-          run = detectors
-        }
-        run.count++
-      }
+  private write(operation: Exclude<LeakyOperation, { kind: 'detector' }>): void {
+    const { operands, steps } = this
+    if (operation.kind === 'clifford') {
+      const plan = operands.plan(operation.gate)
+      if (plan !== undefined) steps.add(GATE_STEP, operands.targets(operation.targets), plan, 0, 0)
+    } else if (operation.kind === 'pauli-noise') {
+      const { table, rate } = operands.outcomes(operation.probabilities, 1)
+      steps.add(NOISE_STEP, operands.targets(operation.targets), table, operation.arity, rate)
+    } else if (operation.kind === 'reset') this.collapse(operation, RESETS, 0)
+    else if ((operation.kind === 'measure' || operation.kind === 'measure-products') && operation.unequalFlips) {
+      this.misreading(operation, operation.unequalFlips)
+    } else if (operation.kind === 'measure') {
+      this.collapse(operation, operation.reset ? MEASURES | RESETS : MEASURES, rateOf(operation.flipProbability))
+    } else if (operation.kind !== 'annotation') {
+      const call = this.callOf(operation)
+      if (call !== undefined) this.call(call)
     }
+  }
+
+  /** Writes the detectors in a row from `first` on as one step, and returns the index after them. */
+  private writeDetectors(steps: readonly (LeakyOperation | Loop<LeakyOperation>)[], first: number): number {
+    const { parities } = this.options
+    const lists = 4 * this.operands.length
+    let next = first
+    for (; next < steps.length; next++) {
+      const step = steps[next]
+      if (step.kind !== 'detector') break
+      if (parities) this.operands.list(step.lookbacks)
+    }
+    if (parities) this.steps.add(DETECTORS_STEP, lists, next - first, 0, 0)
+    return next
+  }
+
+  block({ steps }: Block<LeakyOperation>, passes: number): Call {
+    this.callSteps()
+    const outer = this.calls
+    const calls: Call[] = []
+    this.calls = calls
+    for (let i = 0; i < steps.length; i++) {
+      const step = steps[i]
+      if (step.kind === 'loop') this.call(this.block(step.body, step.count))
+      else if (step.kind === 'detector') i = this.writeDetectors(steps, i) - 1
+      else this.write(step)
+    }
+    this.callSteps()
+    this.calls = outer
     return (base) => {
       for (let pass = 0; pass < passes; pass++) for (let i = 0; i < calls.length; i++) calls[i](base)
     }
@@ -260,6 +240,7 @@ export function frameScript(
 ): () => void {
   const writer = new ScriptWriter(instance.exports, options)
   const run = writer.block(program, 1)
-  const base = instance.upload(new Uint32Array(writer.operands.words))
+  const base = instance.upload(writer.operands.words)
+  writer.stepsAddress = instance.upload(writer.steps.words)
   return () => run(base)
 }

@@ -5,6 +5,7 @@ import type { CliffordProgram, LeakyProgram } from '../../compile/program.js'
 import { isLinear } from '../../compile/traits.js'
 import type { GeneratorState } from '../../core/random.js'
 import { type BitRows, bytesPerRow } from '../../core/shots.js'
+import { KernelBuffer } from '../../kernels/buffer.js'
 import { SEED_BYTES } from '../../kernels/common/constants.js'
 import {
   BATCH_SHOTS,
@@ -18,7 +19,6 @@ import {
 import { type Exports, kernel } from '../../kernels/generated/frames.js'
 import type { KernelInstance } from '../../kernels/loader.js'
 import type { DetectorSampler, DetectorShots, MeasurementSampler } from '../sampler.js'
-import { KernelBuffer } from './buffer.js'
 import { frameScript, type ScriptOptions } from './frame-script.js'
 import { withEventLists } from './rows.js'
 import { referenceSample } from './tableau-sampler.js'

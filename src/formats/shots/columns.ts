@@ -57,33 +57,3 @@ export function sliceShots({ width, bytes }: BitRows, start: number, count: numb
   const stride = bytesPerRow(width)
   return { count, width, bytes: bytes.subarray(start * stride, (start + count) * stride) }
 }
-
-/** Transposes the two 4 × 4 squares of bits in four bytes. */
-function transposeNibbles(bits: number): number {
-  const ones = (bits ^ (bits >>> 7)) & 0x00aa00aa
-  const half = bits ^ ones ^ (ones << 7)
-  const twos = (half ^ (half >>> 14)) & 0x0000cccc
-  return half ^ twos ^ (twos << 14)
-}
-
-/** Exchanges shots and bits, 8 × 8 at a time. Bytes past the last row read as zero, and writes there are dropped. */
-export function transposeRows({ count, width, bytes }: BitRows): BitRows {
-  const turned = zeroRows(width, count)
-  const [stride, turnedStride] = [bytesPerRow(width), bytesPerRow(count)]
-  const fourRows = (at: number): number =>
-    bytes[at] | (bytes[at + stride] << 8) | (bytes[at + 2 * stride] << 16) | (bytes[at + 3 * stride] << 24)
-  for (let row = 0; row < count; row += 8) {
-    for (let byte = 0; byte < stride; byte++) {
-      const top = transposeNibbles(fourRows(row * stride + byte))
-      const bottom = transposeNibbles(fourRows((row + 4) * stride + byte))
-      if ((top | bottom) === 0) continue
-      const left = (top & 0x0f0f0f0f) | ((bottom & 0x0f0f0f0f) << 4)
-      const right = ((top >>> 4) & 0x0f0f0f0f) | (bottom & 0xf0f0f0f0)
-      for (let k = 0, at = 8 * byte * turnedStride + (row >>> 3); k < 4; k++, at += turnedStride) {
-        turned.bytes[at] = left >>> (8 * k)
-        turned.bytes[at + 4 * turnedStride] = right >>> (8 * k)
-      }
-    }
-  }
-  return turned
-}

@@ -1,9 +1,9 @@
 import { fail } from '../../core/errors.js'
+import { LONGEST_RUN } from '../../kernels/shots/constants.js'
 import type { Batch, FormatReader } from './batch.js'
-import { transposeRows } from './columns.js'
+import { ShotKernel } from './kernel.js'
 import { GROUP_SHOTS } from './layout.js'
-
-const LONGEST_RUN = 255
+import { PlainShotReader } from './read-plain.js'
 
 const failWidth = (batch: Batch, problem: string): never =>
   fail('ParseError', `${problem}: the data is cut short, or its shots are not ${batch.width} bits wide`)
@@ -40,10 +40,11 @@ export function b8Reader(batch: Batch): FormatReader {
 }
 
 export function r8Reader(batch: Batch): FormatReader {
+  const plain = new PlainShotReader(batch, 'readRuns')
   let position = 0
   return {
     read(bytes, start) {
-      let at = start
+      let at = position === 0 ? plain.read(bytes, start) : start
       while (at < bytes.length && !batch.isFull) {
         const run = bytes[at++]
         position += run
@@ -55,6 +56,7 @@ export function r8Reader(batch: Batch): FormatReader {
         else {
           position = 0
           batch.count++
+          at = plain.read(bytes, at)
         }
       }
       return at
@@ -67,22 +69,39 @@ export function r8Reader(batch: Batch): FormatReader {
 
 /** The batch holds whole groups. */
 export function ptb64Reader(batch: Batch): FormatReader {
-  const group = { count: batch.width, width: GROUP_SHOTS, bytes: new Uint8Array((batch.width * GROUP_SHOTS) / 8) }
+  const groupBytes = (batch.width * GROUP_SHOTS) / 8
+  /** A group that two chunks share. */
+  const cut = new Uint8Array(groupBytes)
   let partial = 0
+  let kernel: ShotKernel | undefined
+  const addGroups = (bytes: Uint8Array): void => {
+    kernel ??= new ShotKernel()
+    const groups = bytes.length / groupBytes
+    const length = groups * GROUP_SHOTS * batch.stride
+    const [words, rows] = [kernel.load(bytes), kernel.reserve(length)]
+    kernel.exports.groupsToRows(words, groups, batch.width, rows)
+    batch.rows.bytes.set(kernel.view(rows, length), batch.count * batch.stride)
+    batch.count += groups * GROUP_SHOTS
+  }
   return {
     read(bytes, start) {
       requireBits(batch, 'ptb64')
-      const length = Math.min(bytes.length - start, group.bytes.length - partial)
-      group.bytes.set(bytes.subarray(start, start + length), partial)
-      partial = (partial + length) % group.bytes.length
-      if (partial === 0) {
-        batch.rows.bytes.set(transposeRows(group).bytes, batch.count * batch.stride)
-        batch.count += GROUP_SHOTS
+      const whole = Math.min(
+        Math.floor((bytes.length - start) / groupBytes),
+        (batch.capacity - batch.count) / GROUP_SHOTS,
+      )
+      if (partial === 0 && whole > 0) {
+        addGroups(bytes.subarray(start, start + whole * groupBytes))
+        return start + whole * groupBytes
       }
+      const length = Math.min(bytes.length - start, groupBytes - partial)
+      cut.set(bytes.subarray(start, start + length), partial)
+      partial = (partial + length) % groupBytes
+      if (partial === 0) addGroups(cut)
       return start + length
     },
     end() {
-      if (partial > 0) failWidth(batch, `the last group of 64 shots has ${partial} of its ${group.bytes.length} bytes`)
+      if (partial > 0) failWidth(batch, `the last group of 64 shots has ${partial} of its ${groupBytes} bytes`)
     },
   }
 }

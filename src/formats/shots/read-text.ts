@@ -2,6 +2,7 @@
 import { fail } from '../../core/errors.js'
 import type { Batch, FormatReader } from './batch.js'
 import { MAX_SHOT_BITS, type Section } from './layout.js'
+import { PlainShotReader } from './read-plain.js'
 
 const [TAB, NEWLINE, RETURN, SPACE, COMMA, ZERO] = [9, 10, 13, 32, 44, 48]
 const UPPER_CASE = ~32
@@ -16,9 +17,12 @@ abstract class LineReader implements FormatReader {
   protected readonly batch: Batch
   private line = 1
   private afterReturn = false
+  private isAtLineStart = true
+  private readonly plain: PlainShotReader
 
-  constructor(batch: Batch) {
+  constructor(batch: Batch, plain: PlainShotReader) {
     this.batch = batch
+    this.plain = plain
   }
 
   /** Reads up to the end of the line or of the bytes, and returns where it stopped. */
@@ -37,8 +41,15 @@ abstract class LineReader implements FormatReader {
   read(bytes: Uint8Array, start: number): number {
     let at = start
     while (at < bytes.length && !this.batch.isFull) {
+      if (this.isAtLineStart && !this.afterReturn) {
+        const before = this.batch.count
+        at = this.plain.read(bytes, at)
+        this.line += this.batch.count - before
+        if (at === bytes.length || this.batch.isFull) break
+      }
       const byte = bytes[at]
-      if (byte !== NEWLINE && byte !== RETURN) at = this.readLine(bytes, at)
+      this.isAtLineStart = byte === NEWLINE || byte === RETURN
+      if (!this.isAtLineStart) at = this.readLine(bytes, at)
       else {
         at++
         if (byte === RETURN || !this.afterReturn) {
@@ -54,6 +65,10 @@ abstract class LineReader implements FormatReader {
 
 export class DigitsReader extends LineReader {
   private position = 0
+
+  constructor(batch: Batch) {
+    super(batch, new PlainShotReader(batch, 'readDigits'))
+  }
 
   protected readLine(bytes: Uint8Array, start: number): number {
     const { width, stride, count, rows } = this.batch
@@ -95,6 +110,10 @@ abstract class IndexReader extends LineReader {
 
 export class HitsReader extends IndexReader {
   private last: 'nothing' | 'number' | 'comma' = 'nothing'
+
+  constructor(batch: Batch) {
+    super(batch, new PlainShotReader(batch, 'readHits'))
+  }
 
   private endNumber(): void {
     if (this.index === NO_NUMBER) return
@@ -145,7 +164,7 @@ export class DetsReader extends IndexReader {
 
   /** A last line with no ending is taken, as Stim takes it, only if there is a way to `warn` that it may be cut. */
   constructor(batch: Batch, sections: readonly Section[], warn?: (message: string) => void) {
-    super(batch)
+    super(batch, new PlainShotReader(batch, 'readDets', sections))
     this.warn = warn
     let start = 0
     for (const section of sections) {

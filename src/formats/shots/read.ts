@@ -31,6 +31,8 @@ export class ShotReader {
   private readonly batch: Batch
   private readonly reader: FormatReader
   private readonly text: TextNarrower | undefined
+  /** Some formats set bits, and so need rows of zeros. */
+  private readonly needsClearing: boolean
 
   /**
    * Every batch but the last has `shotsAtOnce` shots, which `ptb64` rounds up to whole groups. With `reusesMemory`, a
@@ -44,8 +46,8 @@ export class ShotReader {
     reusesMemory = false,
   ) {
     const unit = format === 'ptb64' ? GROUP_SHOTS : 1
-    // The other formats set bits, and so need rows of zeros.
-    this.batch = new Batch(widthOf(layout), unit * Math.ceil(shotsAtOnce / unit), reusesMemory && format === 'b8')
+    this.batch = new Batch(widthOf(layout), unit * Math.ceil(shotsAtOnce / unit), reusesMemory)
+    this.needsClearing = reusesMemory && format !== 'b8' && format !== 'ptb64'
     this.reader = READERS[format](this.batch, sectionsOf(layout), warn)
     this.text = isTextFormat(format) ? new TextNarrower() : undefined
   }
@@ -57,7 +59,9 @@ export class ShotReader {
   private *batchesIn(bytes: Uint8Array): Generator<BitRows> {
     for (let at = 0; at < bytes.length; ) {
       at = this.reader.read(bytes, at)
-      if (this.batch.isFull) yield this.batch.take()
+      if (!this.batch.isFull) continue
+      yield this.batch.take()
+      if (this.needsClearing) this.batch.rows.bytes.fill(0)
     }
   }
 

@@ -17,3 +17,18 @@ export const DETECTOR_TAPE = 1
 export const OBSERVABLE_TAPE = 2
 /** The tape of sweep bits. */
 export const SWEEP_TAPE = 3
+
+/** The size of a step, which steps.as.ts lays out. */
+export const STEP_WORDS = 6
+/** A step of Clifford gates. */
+export const GATE_STEP = 0
+/** A step of Pauli noise. */
+export const NOISE_STEP = 1
+/** A step of measurements or resets. */
+export const COLLAPSE_STEP = 2
+/** A step of detectors. */
+export const DETECTORS_STEP = 3
+/** The bit of a collapse that records its result. */
+export const MEASURES = 1
+/** The bit of a collapse that resets its qubit. */
+export const RESETS = 2

@@ -13,10 +13,23 @@
 // that is what makes later results random where they should be.
 import { GatePlan, rowIndex } from '../common/gate-plan.as'
 import { nextUniform, seedRandom } from '../common/random.as'
-import { DETECTOR_TAPE, OBSERVABLE_TAPE, RESULT_TAPE, ROW_BYTES, SWEEP_TAPE } from './constants'
+import {
+  COLLAPSE_STEP,
+  DETECTOR_TAPE,
+  GATE_STEP,
+  MEASURES,
+  NOISE_STEP,
+  OBSERVABLE_TAPE,
+  RESETS,
+  RESULT_TAPE,
+  ROW_BYTES,
+  STEP_WORDS,
+  SWEEP_TAPE,
+} from './constants'
 import { beginLeakage, readLeak } from './leakage.as'
 import { drawOutcome, drawWaitingTime, flipAtRandom, nextHit } from './noise.as'
 import { clearRow, exchangeRows, fillRow, flipShot, ROW, randomizeRow, seedRandomRows, VECTOR, xorRow } from './rows.as'
+import { Step } from './steps.as'
 import { Tape } from './tape.as'
 
 export { allocate } from '../common/memory.as'
@@ -141,7 +154,7 @@ function applyTwoXors(plan: GatePlan, targets: usize): void {
 }
 
 /** Conjugates the frames by the `GatePlan` at `address`, on each group of the listed targets. */
-export function applyGate(address: usize, targets: usize): void {
+function applyGate(address: usize, targets: usize): void {
   const plan = changetype<GatePlan>(address)
   if (plan.arity == 2 && plan.stepCount == 2 && !plan.step(0).exchanges && !plan.step(1).exchanges) {
     applyTwoXors(plan, targets)
@@ -159,7 +172,7 @@ export function applyGate(address: usize, targets: usize): void {
 }
 
 /** A measurement, a reset, or one after the other. */
-export function collapse(targets: usize, basis: u32, measures: bool, resets: bool, flipRate: f64): void {
+function collapse(targets: usize, basis: u32, measures: bool, resets: bool, flipRate: f64): void {
   for (let at = targets + 4, end = listEnd(targets); at < end; at += 4) {
     const qubit = load<u32>(at)
     if (measures) {
@@ -214,7 +227,7 @@ function applyPauliInShot(qubit: u32, shot: u32, pauli: u32): void {
 }
 
 /** `outcomes` is the table of Paulis given a hit. */
-export function pauliNoise(targets: usize, arity: u32, rate: f64, outcomes: usize): void {
+function pauliNoise(targets: usize, arity: u32, rate: f64, outcomes: usize): void {
   // Trial t is shot t mod 2^shotBits of target group t >> shotBits. One run of trials for the whole instruction
   // makes its cost go with the hits, not with the targets.
   const trials = i64(load<u32>(targets) >> (arity - 1)) << shotBits
@@ -297,7 +310,7 @@ function addResults(lookbacks: usize, row: usize): void {
 }
 
 /** Takes `count` lists of look-backs, one after another. */
-export function addDetectors(lists: usize, count: u32): void {
+function addDetectors(lists: usize, count: u32): void {
   for (let i: u32 = 0, lookbacks = lists; i < count; i++, lookbacks = listEnd(lookbacks)) {
     addResults(lookbacks, detectors.append())
   }
@@ -306,4 +319,16 @@ export function addDetectors(lists: usize, count: u32): void {
 export function addToObservable(index: u32, lookbacks: usize, factors: usize): void {
   addResults(lookbacks, observables.ring + index * ROW)
   readProduct(factors, observables.ring + index * ROW)
+}
+
+/** Runs the steps from `start` up to `end`, whose lists and tables are among the operands at `base`. */
+export function runSteps(base: usize, start: usize, end: usize): void {
+  for (let at = start; at < end; at += 4 * STEP_WORDS) {
+    const step = changetype<Step>(at)
+    const list = base + step.list
+    if (step.kind == GATE_STEP) applyGate(base + step.detail, list)
+    else if (step.kind == NOISE_STEP) pauliNoise(list, step.mode, step.rate, base + step.detail)
+    else if (step.kind != COLLAPSE_STEP) addDetectors(list, step.detail)
+    else collapse(list, step.detail, (step.mode & MEASURES) != 0, (step.mode & RESETS) != 0, step.rate)
+  }
 }

@@ -1,4 +1,4 @@
-import type { KernelInstance } from '../../kernels/loader.js'
+import type { KernelInstance } from './loader.js'
 
 /** Kernels read and write whole vectors, which may reach this far past the data. */
 const SPARE_BYTES = 64

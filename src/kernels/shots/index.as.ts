@@ -1,0 +1,7 @@
+// Shots between packed rows and Stim's other file formats. A row is `stride` bytes, with no gap before the next.
+// Whole words and vectors are read and written, so every buffer needs 64 spare bytes at its end.
+
+export { allocate } from '../common/memory.as'
+export { groupsToRows, rowsToGroups } from './groups.as'
+export { readDets, readDigits, readHits, readRuns, stoppedAt } from './read.as'
+export { countOnes, writeDets, writeDigits, writeHits, writeRuns } from './write.as'
