@@ -20,7 +20,8 @@ function saveCompiledCode(main: string): void {
   const circuit = run('gen --code surface_code --task rotated_memory_z --distance 3 --rounds 9 --p 0.001')
   run('memory --distance 5 --p 0.003 --max_shots 20000 --processes 1')
   run('sample_dem', run('analyze_errors --decompose_errors --fold_loops', circuit))
-  for (const command of ['detect', 'sample']) run(command, circuit)
+  run('detect', circuit)
+  run('convert --bits_per_shot 81 --out_format hits', run('sample', circuit))
 }
 
 /** `options` are those of the ordinary build, and `input` the command line's entry points. */

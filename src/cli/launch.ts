@@ -3,7 +3,7 @@
 import { hasCachedBuild, runCachedBuild } from './process/cached-build.js'
 
 /** The commands for which the build keeps compiled code: those that scripts run many times over. */
-const CACHED = /^(memory|sample|detect|sample[_-]dem|analyze[_-]errors|explain[_-]errors)$/
+const CACHED = /^(memory|sample|detect|m2d|convert|gen|sample[_-]dem|analyze[_-]errors|explain[_-]errors)$/
 /** A user's decoder module may import 'qecpipe', and must then meet the classes that the command uses. */
 const MODULE_NAME = /\.[mc]?[jt]s\b/
 

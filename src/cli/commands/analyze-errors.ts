@@ -11,6 +11,7 @@ import {
   withProgram,
 } from '../input/program-input.js'
 import { warnOfCaveats } from '../output/warnings.js'
+import { expectShortRun } from '../process/short-run.js'
 
 interface Flags extends ReadingFlags {
   readonly in?: string
@@ -62,5 +63,6 @@ export function define(command: Command): void {
     .option('--twirl', 'approximate non-Clifford gates and non-Pauli noise by Pauli channels')
     .addOption(rotationsOption())
     .addOption(leakageOption())
+    .hook('preAction', expectShortRun)
     .action(run)
 }

@@ -76,7 +76,7 @@ async function run(flags: Flags): Promise<void> {
   const kept = flags.obs_out === undefined ? layout : { ...layout, observables: 0 }
   await withShotOutput(flags.out, flags.out_format, sectionsOf(kept), (write) =>
     withOptionalOutput(flags.obs_out, flags.obs_out_format, sectionsOf({ observables }), async (writeObservables) => {
-      for await (const rows of readShotFile(flags.in, flags.in_format, layout)) {
+      for await (const rows of readShotFile(flags.in, flags.in_format, layout, undefined, true)) {
         await write(sliceColumns(rows, 0, rows.width - observables))
         await writeObservables(sliceColumns(rows, rows.width - observables, observables))
       }

@@ -11,6 +11,7 @@ import { withExamples } from '../flags/flags.js'
 import { withErrorModel } from '../input/model-input.js'
 import { withCircuitFlags, withProgram } from '../input/program-input.js'
 import { writePieces } from '../output/write-pieces.js'
+import { expectShortRun } from '../process/short-run.js'
 
 interface Flags {
   readonly in?: string
@@ -61,5 +62,6 @@ export function define(command: Command): void {
     .option('--single', 'give only the simplest fault of each error')
     .addOption(shortest.conflicts('dem_filter'))
     .option('--json', 'print one JSON document')
+    .hook('preAction', expectShortRun)
     .action(run)
 }

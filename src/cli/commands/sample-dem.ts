@@ -21,6 +21,7 @@ import {
 import { formatOption } from '../flags/shot-flags.js'
 import { withErrorModel } from '../input/model-input.js'
 import { warnOfCaveats } from '../output/warnings.js'
+import { expectShortRun } from '../process/short-run.js'
 
 interface Flags extends SamplingFlags, ObservableFlags {
   readonly err_out?: string
@@ -41,7 +42,13 @@ async function* replayed(
   const { shots } = flags
   const atOnce = batchShots(model.detectorCount + model.observableCount + errorCount)
   let read = 0
-  for await (const errors of readShotFile(path, flags.replay_err_in_format, { measurements: errorCount }, atOnce)) {
+  for await (const errors of readShotFile(
+    path,
+    flags.replay_err_in_format,
+    { measurements: errorCount },
+    atOnce,
+    true,
+  )) {
     if (read < shots) {
       const wanted = sliceShots(errors, 0, Math.min(errors.count, shots - read))
       yield { errors: wanted, ...unwrap(replay(wanted)) }
@@ -109,5 +116,6 @@ export function define(command: Command): void {
     .addOption(formatOption('err_out_format'))
     .option('--replay_err_in <file>', 'read which errors happen, instead of sampling them')
     .addOption(formatOption('replay_err_in_format'))
+    .hook('preAction', expectShortRun)
     .action(run)
 }

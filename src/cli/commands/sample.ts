@@ -14,6 +14,7 @@ import {
 } from '../flags/sampling-flags.js'
 import { leakageOption, type ReadingFlags, withCircuitFlags, withProgram } from '../input/program-input.js'
 import { warnOfCaveats } from '../output/warnings.js'
+import { expectShortRun } from '../process/short-run.js'
 
 interface Flags extends SamplingFlags, ReadingFlags {
   readonly engine: EngineChoice
@@ -43,5 +44,6 @@ export function define(command: Command): void {
     .option('--skip_reference_sample', 'on frames, take it that the circuit can give all zeros without noise')
     .option('--skip_loop_folding', 'changes nothing: the reference shot always runs its loops out')
     .addOption(leakageOption())
+    .hook('preAction', expectShortRun)
     .action(run)
 }

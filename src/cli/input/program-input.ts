@@ -6,6 +6,7 @@ import { compile } from '../../compile/public.js'
 import { unwrap } from '../../core/errors.js'
 import { withInput } from '../../node/files.js'
 import { choiceFlag } from '../flags/flags.js'
+import { tuneForInput } from '../process/short-run.js'
 
 /** How a circuit is to be read. */
 export interface ReadingFlags {
@@ -32,7 +33,11 @@ export const withProgram = <A>(
   path: string | undefined,
   use: (program: Program) => A | Promise<A>,
   { rotations, leakage }: ReadingFlags = {},
-): Promise<A> => withInput(path, (bytes) => use(unwrap(compile({ rotations, leakage })(unwrap(parse(bytes))))))
+): Promise<A> =>
+  withInput(path, (bytes) => {
+    tuneForInput(bytes.length)
+    return use(unwrap(compile({ rotations, leakage })(unwrap(parse(bytes)))))
+  })
 
 export const withCircuitFlags = (command: Command): Command =>
   command

@@ -1,0 +1,25 @@
+// V8's defaults suit programs that run for minutes. A command that reads a large file and is done within a second
+// spends a third of its processor time in the optimising compiler, and a tenth in growing the heap step by step.
+import { createRequire } from 'node:module'
+
+/** They change when code is compiled and memory collected, never what is computed. */
+const FLAGS = ['--max-inlined-bytecode-size-cumulative=150', '--no-turbo-loop-peeling', '--semi-space-growth-factor=16']
+/** V8 complains on standard error of a flag that it lacks, so only the versions known to have these get them. */
+const [OLDEST_V8, NEWEST_V8] = [11, 13]
+/** Smaller inputs do not repay loading `node:v8`. */
+const FEWEST_BYTES = 2 ** 14
+
+let isShortRun = false
+
+/** Marks the running command as one whose own code is soon done, while kernels take any long work. */
+export function expectShortRun(): void {
+  isShortRun = true
+}
+
+/** Tunes V8 if the command is such a one. It waits for the input, since new flags void modules' compiled code. */
+export function tuneForInput(inputBytes: number): void {
+  const version = Number.parseInt(process.versions.v8, 10)
+  if (!isShortRun || inputBytes < FEWEST_BYTES || !(version >= OLDEST_V8 && version <= NEWEST_V8)) return
+  const { setFlagsFromString }: typeof import('node:v8') = createRequire(import.meta.url)('node:v8')
+  for (const flag of FLAGS) setFlagsFromString(flag)
+}
