@@ -2,7 +2,7 @@
 import { sumOfColumns } from '../../core/sparse-columns.js'
 import { type Exports, kernel } from '../../kernels/generated/search.js'
 import type { KernelInstance } from '../../kernels/loader.js'
-import { CHEAPEST_EVENT, FIRST_EVENT, LAST_EVENT, STATE_BYTES } from '../../kernels/search/constants.js'
+import { CHEAPEST_EVENT, EVENT_BYTES, FIRST_EVENT, LAST_EVENT, STATE_BYTES } from '../../kernels/search/constants.js'
 import type { Moves } from './moves.js'
 import { type Guide, loadTables } from './tables.js'
 
@@ -54,7 +54,7 @@ function guidedStyle({ weights }: Moves): Style {
     reach: 14,
     margin: 3,
     orders: [FIRST_EVENT, LAST_EVENT, CHEAPEST_EVENT],
-    mostBytes: 2 ** 27,
+    mostBytes: 3 * 2 ** 26,
   }
 }
 
@@ -89,7 +89,7 @@ export class Searcher {
     this.guessesAt = instance.allocate(4 * loadTables(instance, moves, this.style))
     this.eventsAt = instance.allocate(4 * moves.detectors.rowCount)
     // The first state of any shot must fit.
-    this.useArena(2 ** 17 + 8 * moves.detectors.rowCount)
+    this.useArena(3 * 2 ** 16 + EVENT_BYTES * moves.detectors.rowCount)
   }
 
   /** The lightest explanation that was found, or undefined if the search gave up. */

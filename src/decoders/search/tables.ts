@@ -1,9 +1,9 @@
 // Lays a problem out for the search kernel, whose tables.as.ts says what each table means.
 import { fail } from '../../core/errors.js'
-import { columnOf, transposeColumns } from '../../core/sparse-columns.js'
+import { columnOf, type SparseColumns, transposeColumns } from '../../core/sparse-columns.js'
 import type { Exports } from '../../kernels/generated/search.js'
 import type { KernelInstance } from '../../kernels/loader.js'
-import { BLOCK_FAULTS, DETECTOR_FIELDS } from '../../kernels/search/constants.js'
+import { BLOCK_FAULTS, DETECTOR_FIELDS, TALLY_BYTES } from '../../kernels/search/constants.js'
 import type { Moves } from './moves.js'
 
 /** What the estimate of a state adds to the bound on its weight, in nats. With zeros it is a true bound. */
@@ -50,6 +50,15 @@ function neighbourhoodsOf({ detectors, observables, weights }: Moves): Neighbour
   return [...all, sized(observed, new Uint32Array(0))]
 }
 
+function signaturesOf({ offsets, rows, columnCount }: SparseColumns): Uint32Array {
+  const halves = new Uint32Array(2 * columnCount)
+  for (let fault = 0; fault < columnCount; fault++) {
+    for (let i = offsets[fault]; i < offsets[fault + 1]; i++)
+      halves[2 * fault + ((rows[i] >> 5) & 1)] |= 1 << (rows[i] & 31)
+  }
+  return halves
+}
+
 /** Returns the length of the longest list of faults, with its padding. */
 export function loadTables(
   instance: KernelInstance<Exports>,
@@ -60,7 +69,7 @@ export function loadTables(
   const { offsets, rows, rowCount } = detectors
   const all = neighbourhoodsOf(moves)
   const total = (size: (one: Neighbourhood) => number): number => all.reduce((sum, one) => sum + size(one), 0)
-  const slotCount = total(({ span }) => span)
+  const slotCount = total(({ span }) => span + 1)
   const maskCount = total(({ neighbours, blocks }) => neighbours.length * blocks)
   const listedCount = BLOCK_FAULTS * total(({ blocks }) => blocks)
   const bytes = 2 * slotCount + 16 * maskCount + 12 * listedCount
@@ -86,7 +95,7 @@ export function loadTables(
   let [firstSlot, firstMask, firstListed] = [0, 0, 0]
   for (const [detector, { faults, neighbours, blocks, span }] of all.entries()) {
     const lowest = neighbours[0] ?? 0
-    records.set([lowest, span, firstSlot, firstMask, blocks, firstListed], DETECTOR_FIELDS * detector)
+    records.set([lowest, span, firstSlot, firstMask, blocks, firstListed, faults.length], DETECTOR_FIELDS * detector)
     for (let rank = 0; rank < neighbours.length; rank++) slots[firstSlot + neighbours[rank] - lowest] = rank + 1
     faults.sort((a, b) => priceOf[a] - priceOf[b] || a - b)
     for (let place = 0; place < faults.length; place++) {
@@ -100,19 +109,22 @@ export function loadTables(
         masks[16 * mask + (place >>> 3)] |= 1 << (place & 7)
       }
     }
-    firstSlot += span
+    firstSlot += span + 1
     firstMask += neighbours.length * blocks
     firstListed += BLOCK_FAULTS * blocks
   }
   const { exports } = instance
-  exports.loadDetectors(rowCount, recordsAt, slotsAt, masksAt, instance.allocate(4 * (rowCount + 1)))
+  const mostBlocks = all.reduce((most, { blocks }) => Math.max(most, blocks), 0)
+  exports.loadDetectors(rowCount, recordsAt, slotsAt, masksAt)
+  exports.loadNeighbours(instance.allocate(8 * (rowCount + 1)))
+  exports.loadTallies(instance.allocate(TALLY_BYTES * mostBlocks))
   exports.loadLists(listedAt, pricesAt, openingsAt, surcharge)
-  exports.loadColumns(instance.upload(offsets), instance.upload(rows))
+  exports.loadColumns(instance.upload(offsets), instance.upload(rows), instance.upload(signaturesOf(detectors)))
   exports.loadFaults(
     instance.upload(weights),
     instance.upload(observables.offsets),
     instance.upload(observables.rows),
     newEventCost,
   )
-  return BLOCK_FAULTS * all.reduce((most, { blocks }) => Math.max(most, blocks), 0)
+  return BLOCK_FAULTS * mostBlocks
 }

@@ -4,17 +4,37 @@
 // are the faults of one of its events. No weight is negative, so this is a shortest path to the empty set, and of two
 // ways to one state only the lighter matters. The queue holds each state once: first at its estimate, and when it has
 // been opened, at the guess for its best untried move. So a move is worked out only when it is the best on offer.
-import { BLOCK_FAULTS, CHEAPEST_EVENT, FIRST_EVENT, LAST_EVENT, STATE_BYTES } from './constants'
+import { CHEAPEST_EVENT, EVENT_BYTES, FIRST_EVENT, LAST_EVENT, STATE_BYTES } from './constants'
 import { costOf, entryOf, heapify, pop, push } from './heap.as'
-import { cellOf, clearStates, eventsEndOf, eventsOf, hashOfRow, hasRoom, keep, keepUpTo, State, top } from './states.as'
-import { detectorAt, detectorCount, listed, maskOf, openings, rowsOf, shareOf, slotOf } from './tables.as'
+import { eventOfNeighbour, findNeighbours, maskOfNeighbour, NEIGHBOUR_BYTES, neighbours } from './neighbours.as'
+import { addEvent, findShare, hasLostWitness } from './shares.as'
+import {
+  cellOf,
+  clearStates,
+  copyEvent,
+  Event,
+  eventAt,
+  eventsEndOf,
+  eventsOf,
+  hashOfRow,
+  hasRoom,
+  keep,
+  keepUpTo,
+  State,
+  top,
+} from './states.as'
+import { detectorAt, detectorCount, listed, openings, rowsOf } from './tables.as'
 
 export { allocate } from '../common/memory.as'
+export { loadNeighbours } from './neighbours.as'
+export { loadTallies } from './shares.as'
 export { loadArena } from './states.as'
 export { loadColumns, loadDetectors, loadLists } from './tables.as'
 
 /** Sums of the same weights in another order differ by less. */
 const ROUNDING: f64 = 1e-9
+/** Below any true share, so that no neighbour lowers it. */
+const UNKNOWN_SHARE: f32 = -1
 
 let weights: usize = 0
 let observableOffsets: usize = 0
@@ -59,15 +79,9 @@ function enqueue(state: State, cost: f32): void {
   push(queue, queueSize++, entryOf(cost, changetype<u32>(state)))
 }
 
-/** A negative share stands for one that is yet to be found. */
 function finish(state: State, cell: usize): void {
-  const events = eventsOf(state)
-  const end = eventsEndOf(state)
   let estimate = state.weight
-  for (let at = events; at < end; at += 8) {
-    if (load<f32>(at, 4) < 0) store<f32>(at, shareOf(load<u32>(at), events, end), 4)
-    estimate += load<f32>(at, 4)
-  }
+  for (let at = eventsOf(state), end = eventsEndOf(state); at < end; at += EVENT_BYTES) estimate += eventAt(at).share
   state.estimate = f32(estimate)
   state.isBeaten = 0
   state.moves = 0
@@ -106,44 +120,47 @@ export function start(
   for (let i: u32 = 0; i < count; i++) {
     const detector = load<u32>(events + 4 * i)
     state.hash ^= hashOfRow(detector)
-    store<u32>(eventsOf(state) + 8 * i, detector)
-    store<f32>(eventsOf(state) + 8 * i, -1, 4)
+    eventAt(eventsOf(state) + EVENT_BYTES * i).detector = detector
   }
+  for (let at = eventsOf(state); at < eventsEndOf(state); at += EVENT_BYTES) findShare(eventAt(at), state)
   finish(state, cellOf(state.hash))
 }
 
-function nextDetector(state: State): u32 {
-  // With nothing left to explain, only a fault that flips an observable can lead to another class.
-  if (state.eventCount == 0) return detectorCount
+/** The state must have an event. */
+function nextEvent(state: State): Event {
   let chosen = eventsOf(state)
   const end = eventsEndOf(state)
-  if (order == LAST_EVENT) chosen = end - 8
+  if (order == LAST_EVENT) chosen = end - EVENT_BYTES
   else if (order == CHEAPEST_EVENT) {
-    for (let at = chosen + 8; at < end; at += 8) if (load<f32>(at, 4) < load<f32>(chosen, 4)) chosen = at
+    for (let at = chosen; at < end; at += EVENT_BYTES) if (eventAt(at).share < eventAt(chosen).share) chosen = at
   }
-  return load<u32>(chosen)
+  return eventAt(chosen)
 }
 
 /** Lists a state's moves, each with a guess: the estimate, plus its opening, less what the events it explains held. */
 function open(state: State, limit: f32): void {
-  const index = nextDetector(state)
-  const detector = detectorAt(index)
-  const count: u32 = BLOCK_FAULTS * detector.blocks
+  // With nothing left to explain, only a fault that flips an observable can lead to another class.
+  let detector = detectorAt(detectorCount)
+  let base = state.estimate
+  if (state.eventCount > 0) {
+    const event = nextEvent(state)
+    detector = detectorAt(event.detector)
+    base -= event.share + newEventCost
+  }
+  const count = detector.faultCount
   if (!hasRoom(8 * count)) {
     wasStopped = true
     return
   }
-  memory.copy(guesses, openings + 4 * detector.firstListed, 4 * count)
-  let base = state.estimate
-  for (let at = eventsOf(state), end = eventsEndOf(state); at < end; at += 8) {
-    const refund = load<f32>(at, 4) + newEventCost
-    if (load<u32>(at) == index) base -= refund
-    const slot = slotOf(detector, load<u32>(at))
-    if (slot == 0) continue
-    const mask = maskOf(detector, slot)
+  const own = guesses
+  for (let i: u32 = 0, from = openings + 4 * detector.firstListed; i < 4 * count; i += 16) {
+    v128.store(own + i, v128.load(from + i))
+  }
+  for (let at = neighbours, end = findNeighbours(detector, state); at < end; at += NEIGHBOUR_BYTES) {
+    const refund = eventOfNeighbour(at).share + newEventCost
     for (let first: u32 = 0; first < count; first += 64) {
-      for (let bits = load<u64>(mask + (first >> 3)); bits != 0; bits &= bits - 1) {
-        const guess = guesses + 4 * (first + u32(ctz(bits)))
+      for (let bits = load<u64>(maskOfNeighbour(at) + (first >> 3)); bits != 0; bits &= bits - 1) {
+        const guess = own + 4 * (first + u32(ctz(bits)))
         store<f32>(guess, load<f32>(guess) - refund)
       }
     }
@@ -151,10 +168,14 @@ function open(state: State, limit: f32): void {
   const ceiling = f32x4.splat(min(limit, state.estimate + reach) - base)
   const faults = listed + 4 * detector.firstListed
   let end = top
-  for (let first: u32 = 0; first < count; first += 4) {
-    for (let bits = i32x4.bitmask(f32x4.lt(v128.load(guesses + 4 * first), ceiling)); bits != 0; bits &= bits - 1) {
-      const place = 4 * (first + ctz(bits))
-      store<u64>(end, entryOf(base + load<f32>(guesses + place), load<u32>(faults + place)))
+  for (let first: u32 = 0; first < count; first += 64) {
+    let bits: u64 = 0
+    for (let i: u32 = 0, last = min(count - first, 64); i < last; i += 4) {
+      bits |= u64(i32x4.bitmask(f32x4.lt(v128.load(own + 4 * (first + i)), ceiling))) << u64(i)
+    }
+    for (; bits != 0; bits &= bits - 1) {
+      const place = 4 * (first + u32(ctz(bits)))
+      store<u64>(end, entryOf(base + load<f32>(own + place), load<u32>(faults + place)))
       end += 8
     }
   }
@@ -175,29 +196,31 @@ function hashOfFault(fault: u32): u64 {
   return hash
 }
 
-/** Writes the parent's events, flipped by a fault. Only those beside its detectors lose their shares. */
+/** Writes the parent's events, flipped by a fault, with their shares. */
 function flipEvents(parent: State, fault: u32, state: State): void {
-  const rows = rowsOf(fault)
-  const rowsEnd = rowsOf(fault + 1)
-  let row = rows
+  let from = eventsOf(parent)
+  const end = eventsEndOf(parent)
   let to = eventsOf(state)
-  for (let at = eventsOf(parent), end = eventsEndOf(parent); at < end || row < rowsEnd; ) {
-    const event = at < end ? load<u32>(at) : u32.MAX_VALUE
-    const flipped = row < rowsEnd ? load<u32>(row) : u32.MAX_VALUE
-    let share: f32 = -1
-    if (event < flipped) {
-      const detector = detectorAt(event)
-      let other = rows
-      while (other < rowsEnd && slotOf(detector, load<u32>(other)) == 0) other += 4
-      if (other == rowsEnd) share = load<f32>(at, 4)
+  let explained: u64 = 0
+  for (let row = rowsOf(fault), rowsEnd = rowsOf(fault + 1); row < rowsEnd; row += 4) {
+    const flipped = load<u32>(row)
+    for (; from < end && eventAt(from).detector < flipped; from += EVENT_BYTES, to += EVENT_BYTES) copyEvent(to, from)
+    if (from < end && eventAt(from).detector == flipped) {
+      explained |= u64(1) << u64(flipped & 63)
+      from += EVENT_BYTES
+    } else {
+      eventAt(to).detector = flipped
+      eventAt(to).share = UNKNOWN_SHARE
+      to += EVENT_BYTES
     }
-    store<u32>(to, min(event, flipped))
-    store<f32>(to, share, 4)
-    to += usize(event != flipped) << 3
-    at += usize(event <= flipped) << 3
-    row += usize(flipped <= event) << 2
   }
-  state.eventCount = u32(to - eventsOf(state)) >> 3
+  for (; from < end; from += EVENT_BYTES, to += EVENT_BYTES) copyEvent(to, from)
+  state.eventCount = u32(to - eventsOf(state)) / EVENT_BYTES
+  for (let at = eventsOf(state); at < to; at += EVENT_BYTES) {
+    const event = eventAt(at)
+    if (event.share == UNKNOWN_SHARE) addEvent(event, state)
+    else if (hasLostWitness(event, fault, explained)) findShare(event, state)
+  }
 }
 
 /** Makes the state that a move leads to, unless it is too heavy or known. Returns its address, or 0. */
@@ -209,8 +232,8 @@ function follow(parent: State, fault: u32, heaviest: f64): usize {
   const rival = load<State>(cell)
   const isKnown = changetype<usize>(rival) != 0
   if (isKnown && rival.weight <= weight + ROUNDING) return 0
-  const mostBytes = usize(STATE_BYTES) + 8 * usize(parent.eventCount + 1) + 2 * (rowsOf(fault + 1) - rowsOf(fault))
-  if (statesLeft <= 0 || !hasRoom(mostBytes)) {
+  const mostEvents = usize(parent.eventCount + 1) + ((rowsOf(fault + 1) - rowsOf(fault)) >> 2)
+  if (statesLeft <= 0 || !hasRoom(STATE_BYTES + EVENT_BYTES * mostEvents)) {
     wasStopped = true
     return 0
   }

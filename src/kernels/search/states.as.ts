@@ -1,7 +1,17 @@
 // The states of one search, in an arena that the next search reuses, and a table that finds them by their hashes.
-import { STATE_BYTES } from './constants'
+import { EVENT_BYTES, STATE_BYTES } from './constants'
 
-/** The events that a set of faults leaves unexplained. They follow it, rising: each a detector, then its share. */
+/** A detector that is yet to be explained. */
+@unmanaged
+export class Event {
+  detector: u32
+  /** What it is taken to cost: see shares.as.ts. */
+  share: f32
+  /** The fault that gives it that share. */
+  witness: u32
+}
+
+/** The events that a set of faults leaves unexplained. They follow it in memory, with their detectors rising. */
 @unmanaged
 export class State {
   hash: u64
@@ -42,7 +52,18 @@ export function eventsOf(state: State): usize {
 
 // @inline
 export function eventsEndOf(state: State): usize {
-  return eventsOf(state) + 8 * state.eventCount
+  return eventsOf(state) + EVENT_BYTES * state.eventCount
+}
+
+// @inline
+export function eventAt(address: usize): Event {
+  return changetype<Event>(address)
+}
+
+// @inline
+export function copyEvent(to: usize, from: usize): void {
+  store<u64>(to, load<u64>(from))
+  store<u32>(to, load<u32>(from, 8), 8)
 }
 
 /** Whether so many bytes fit at `top`, with the table doubled after them. */
