@@ -84,6 +84,7 @@ describe('corrections', () => {
   it.each([
     'mbp',
     'mbp:schedule=parallel',
+    'ensemble:size=3',
     'bposd:channel_update=true,max_iter=2',
     'bposd:channel_update=x-to-z,max_iter=2',
   ])('of %s are consistent under biased noise too', (spec) => {
@@ -97,7 +98,7 @@ describe('corrections', () => {
     ]) {
       const problem = underNoise(parseCode('surface:d=3'), x, y, z)
       const matches = consistentMatches(spec, problem, randomSyndromes(problem, 20))
-      if (spec.startsWith('bposd')) expect(matches).not.toContain(false)
+      if (!spec.startsWith('mbp')) expect(matches).not.toContain(false)
     }
   })
 })

@@ -4,7 +4,7 @@ import { type Caveat, caveat } from '../core/caveats.js'
 export const Y_AS_TWO_ERRORS: Caveat = caveat(
   'unused-information',
   'the code is not CSS, and this decoder takes a Y error for an X and a Z, so it may fail on fewer errors than the ' +
-    'distance allows; mbp and lookup take it whole',
+    'distance allows; mbp, ensemble and lookup take it whole',
 )
 export const HERALDS_AS_DETECTORS: Caveat = caveat(
   'unused-information',

@@ -13,7 +13,7 @@ function sumOfTwo(first: Uint32Array, second: Uint32Array): Uint32Array {
 }
 
 /** 3n mechanisms: X on each qubit, then Z, then Y, which is decomposed into its halves. */
-function withYErrors(problem: DecodingProblem, { x, y, z }: QubitNoise): DecodingProblem {
+export function withYErrors(problem: DecodingProblem, { x, y, z }: QubitNoise): DecodingProblem {
   const n = x.length
   const qubits = [...x.keys()]
   const singles = (matrix: SparseColumns): Uint32Array[] => Array.from({ length: 2 * n }, (_, c) => columnOf(matrix, c))
@@ -48,7 +48,7 @@ function columnsLike(faults: Symptoms, problem: DecodingProblem): Uint32Array {
 }
 
 /** Weights given for X and Z errors hold all their causes, so Y errors get none. */
-function withoutYWeights(shots: DecoderShots, columns: number): DecoderShots {
+export function withoutYWeights(shots: DecoderShots, columns: number): DecoderShots {
   if (shots.weights === undefined) return shots
   const weights = new Float64Array(1.5 * shots.weights.length).fill(Number.POSITIVE_INFINITY)
   for (let at = 0; at < shots.weights.length; at += columns)

@@ -1,6 +1,19 @@
 import { describe, expect, it } from 'vitest'
+import { parseCode } from '../../../src/codes/registry.js'
 import { bitAt } from '../../../src/core/shots.js'
-import { batchOf, built, plainProblem, randomSyndromes, upTo } from '../../support/problems.js'
+import { splicer } from '../../../src/decoders/belief/splice.js'
+import { problemFrom } from '../../support/decoding.js'
+import { runCapacity } from '../../support/lattices.js'
+import {
+  batchOf,
+  built,
+  eventsFor,
+  fiveQubitCode,
+  plainProblem,
+  randomSyndromes,
+  underNoise,
+  upTo,
+} from '../../support/problems.js'
 
 describe.each([
   ['floats', plainProblem(3, 24, 70), 1],
@@ -53,4 +66,52 @@ it('gives every member the weights of the shot', () => {
     const own = decoders[shot % 3].predict(batchOf([events])).observables
     expect(upTo(9).map((bit) => bitAt(observables, shot, bit))).toEqual(upTo(9).map((bit) => bitAt(own, 0, bit)))
   }
+})
+
+it('splices the lighter side of each group in which two corrections differ', () => {
+  const { detectors } = problemFrom(
+    ['D0 D1', 'D0', 'D1', 'D2 D3', 'D2', 'D3', 'D4'].map((symptom) => `error(0.1) ${symptom}`).join(';'),
+  )
+  const splice = splicer(detectors)
+  const [held, offered] = [Uint32Array.of(0, 4, 5, 6), Uint32Array.of(1, 2, 3, 6)]
+  const by = (weights: number[]) =>
+    [...splice(held, offered, (columns) => columns.reduce((sum, column) => sum + weights[column], 0))].sort()
+  expect(by([1, 1, 1, 1, 1, 1, 1])).toEqual([0, 3, 6])
+  expect(by([3, 1, 1, 3, 1, 1, 1])).toEqual([1, 2, 4, 5, 6])
+  expect(by([2, 1, 1, 2, 1, 1, 1])).toEqual([...held])
+})
+
+describe('an ensemble on a code', () => {
+  it.each([
+    [0.03, 0.03, 0.03],
+    [0.02, 0.04, 0.02],
+    [0.02, 0.9, 0.02],
+    [0.03, 0.03, 0.9],
+  ])('finds each Pauli that is one away from the likeliest, under noise %f, %f, %f', (x, y, z) => {
+    const problem = underNoise(fiveQubitCode, x, y, z)
+    const decoder = built('ensemble', problem)
+    const likeliest = y > 0.5 ? 3 : z > 0.5 ? 2 : 0
+    expect(decoder.caveats ?? []).toEqual([])
+    for (const change of upTo(15)) {
+      const pauliOn = (qubit: number) => likeliest ^ (qubit === change % 5 ? 1 + (change % 3) : 0)
+      const faults = upTo(10).filter((fault) => (pauliOn(fault % 5) >> Math.floor(fault / 5)) & 1)
+      expect([...decoder.correct(eventsFor(problem, faults)).faults]).toEqual(faults)
+    }
+  })
+
+  it('fails under half as often as bposd, which splits Y errors', () => {
+    const [whole, split] = ['ensemble', 'bposd'].map((spec) => runCapacity('bb72', { p: 0.07 }, spec, 600).errors)
+    expect(split).toBeGreaterThan(60)
+    expect(whole).toBeLessThan(split / 2)
+  })
+
+  it('takes weights for X and Z errors as all that is known', () => {
+    const problem = underNoise(parseCode('surface:d=3'), 0.03, 0.03, 0.03)
+    const errors = upTo(18).map((fault) => [fault, (fault + 1) % 18].sort((a, b) => a - b))
+    const shots = batchOf(errors.map((faults) => eventsFor(problem, faults)))
+    const weights = Float64Array.from(errors.flatMap((faults) => upTo(18).map((at) => (faults.includes(at) ? 1 : 9))))
+    const [ours, exact] = ['ensemble', 'matching'].map((spec) => built(spec, problem).predict({ ...shots, weights }))
+    expect(ours.observables).toEqual(exact.observables)
+    expect(ours.observables).not.toEqual(built('ensemble', problem).predict(shots).observables)
+  })
 })

@@ -1,4 +1,5 @@
 // Serial BP-OSD with the columns in several orders, of which the lightest answer wins (after arXiv:2508.15743).
+// It wins piece by piece: see splice.ts.
 // Every lane of a vector must visit the same column, so the members take turns, each with its lanes full of shots.
 // A shot leaves once its answer is settled, and only the hard ones meet every member.
 import { shuffled } from '../../algebra/shuffle.js'
@@ -6,12 +7,13 @@ import { randomAt, type Seed } from '../../core/random.js'
 import { type EventLists, eventsOf } from '../../core/shots.js'
 import { fromColumns, pickColumns, sumOfColumns } from '../../core/sparse-columns.js'
 import { BYTE_SCALING, serialBytePriors } from './byte-priors.js'
-import { orderedStatistics } from './finishers.js'
+import { type Finisher, orderedStatistics } from './finishers.js'
 import type { TannerGraph } from './pieces.js'
 import { propagationBy } from './propagation.js'
 import { Propagator, type Rules } from './propagator.js'
 import { type ShotPriors, weigher } from './shot-priors.js'
 import { type GraphSolver, NO_FAULTS } from './solver.js'
+import { splicer } from './splice.js'
 
 export interface EnsembleParameters {
   /** The most members that a shot meets. */
@@ -25,25 +27,24 @@ export interface EnsembleParameters {
 
 const RULES: Rules = { bpMethod: 'min-sum', msScalingFactor: BYTE_SCALING, schedule: 'serial' }
 
+/**
+ * Left to settle, propagation tends to one answer whatever the order, even a wrong one. So the members after the first
+ * stop early, which makes them differ more, and leave the rest to ordered statistics.
+ */
+const LATER_ITERATIONS = 3
+/** Those members try only the likeliest columns: this many for each row. The others hardly ever help. */
+const LATER_COLUMNS_PER_ROW = 4
+
 /** What the members have said of a shot. */
-class Poll {
-  lightest: Uint32Array = NO_FAULTS
-  private weight = Number.POSITIVE_INFINITY
-  private leader = ''
-  private readonly votes: string[] = []
-
-  add(columns: Uint32Array, weight: number, logicalClass: string): void {
-    this.votes.push(logicalClass)
-    if (weight >= this.weight) return
-    this.lightest = columns
-    this.weight = weight
-    this.leader = logicalClass
-  }
-
-  get lead(): number {
-    return this.votes.reduce((sum, vote) => sum + (vote === this.leader ? 1 : -1), 0)
-  }
+interface Poll {
+  lightest: Uint32Array
+  /** The logical class of that answer. */
+  leader: string
+  /** The logical class of each member's own answer. */
+  readonly votes: string[]
 }
+
+const leadOf = ({ leader, votes }: Poll): number => votes.reduce((sum, vote) => sum + (vote === leader ? 1 : -1), 0)
 
 function pickShots(shots: EventLists, picked: readonly number[]): EventLists {
   const { offsets, rows } = fromColumns(
@@ -82,6 +83,9 @@ function memberBuilder(graph: TannerGraph, parameters: EnsembleParameters): (mem
   const bytePriors = serialBytePriors(graph, RULES)
   const propagator = new Propagator({ ...graph, bytePriors }, RULES)
   const finisher = orderedStatistics(propagator, 'combination-sweep', parameters.osdOrder)
+  const likeliest = LATER_COLUMNS_PER_ROW * graph.checks.rowCount
+  const laterFinisher: Finisher = (lane, shots, shot) => finisher(lane, shots, shot, likeliest)
+  const later = { maxIter: Math.min(parameters.maxIter, LATER_ITERATIONS) }
   return (member) => {
     const order = Uint32Array.from(orderOf(member, graph.checks.columnCount, parameters.seed))
     const places = new Uint32Array(order.length)
@@ -92,7 +96,10 @@ function memberBuilder(graph: TannerGraph, parameters: EnsembleParameters): (mem
       priors,
       bytePriors: bytePriors?.map((_, place) => bytePriors[order[place]]),
     })
-    const solve = propagationBy(propagator, priors, parameters, finisher)
+    const solve =
+      member === 0
+        ? propagationBy(propagator, priors, parameters, finisher)
+        : propagationBy(propagator, priors, later, laterFinisher)
     return (shots, picked, report, own) => {
       useOrder()
       solve(
@@ -109,6 +116,7 @@ export function ensemble(graph: TannerGraph, parameters: EnsembleParameters): Gr
   const buildMember = memberBuilder(graph, parameters)
   const members: Member[] = []
   const weightOf = weigher(graph.priors)
+  const splice = splicer(graph.checks)
   const { observables } = graph
   // With no observables, the correction is all that matters, and only equal ones agree.
   const classOf = (columns: Uint32Array): string =>
@@ -124,13 +132,23 @@ export function ensemble(graph: TannerGraph, parameters: EnsembleParameters): Gr
           report(shot, NO_FAULTS, false)
           return
         }
-        const poll = polls.get(shot) ?? new Poll()
-        polls.set(shot, poll)
-        poll.add(columns, weightOf(columns, shot, own), classOf(columns))
+        const vote = classOf(columns)
+        const poll = polls.get(shot)
+        if (poll === undefined) {
+          polls.set(shot, { lightest: columns, leader: vote, votes: [vote] })
+          return
+        }
+        poll.votes.push(vote)
+        const spliced = splice(poll.lightest, columns, (some) => weightOf(some, shot, own))
+        if (spliced !== poll.lightest) poll.leader = classOf(spliced)
+        poll.lightest = spliced
       }
       members[member](shots, open, note, own)
       // A shot with no poll has no solution, or nothing to explain.
-      open = open.filter((shot) => (polls.get(shot)?.lead ?? parameters.lead) < parameters.lead)
+      open = open.filter((shot) => {
+        const poll = polls.get(shot)
+        return poll !== undefined && leadOf(poll) < parameters.lead
+      })
     }
     for (const [shot, { lightest }] of polls) report(shot, lightest, true)
   }

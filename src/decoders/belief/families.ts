@@ -20,6 +20,7 @@ import { type Propagation, propagation } from './propagation.js'
 import { memoryBp } from './quaternary.js'
 import { relay } from './relay.js'
 import { type Solver, solverDecoder } from './solver.js'
+import { withWholePaulis } from './whole-paulis.js'
 
 const propagating = (problem: DecodingProblem, settings: Propagation): BatchDecoder =>
   solverDecoder(problem, (resting, varies) => solveInPieces(resting, (graph) => propagation(graph, settings), varies))
@@ -105,12 +106,12 @@ export const ensembleFamily: DecoderFamily<t.TypeOf<typeof ensembleCodec>> = {
   name: 'ensemble',
   label: 'BP-OSD ensemble',
   codec: ensembleCodec,
-  traits: { ...FINISHED_TRAITS },
+  traits: { ...FINISHED_TRAITS, splitsY: false },
   objection: eliminationObjection,
   build(problem, parameters) {
     const solverFor = (posed: DecodingProblem, varies: boolean): Solver =>
       solveInPieces(posed, (graph) => ensemble(graph, parameters), varies)
-    return withForcedGaps(solverDecoder(problem, solverFor), problem, solverFor)
+    return withWholePaulis(problem, (whole) => withForcedGaps(solverDecoder(whole, solverFor), whole, solverFor))
   },
 }
 

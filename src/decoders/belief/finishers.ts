@@ -12,6 +12,9 @@ export type SearchMethod = 'combination-sweep' | 'exhaustive'
 /** Returns a solution's columns, or undefined when no columns explain the shot. */
 export type Finisher = (lane: number, shots: EventLists, shot: number) => Uint32Array | undefined
 
+/** The same. It tries only the `likeliest` columns if those explain the shot, and by default all. */
+type OrderedFinisher = (lane: number, shots: EventLists, shot: number, likeliest?: number) => Uint32Array | undefined
+
 function prepareSearch({ instance, kernel, checks }: Propagator, method: SearchMethod, order: number): void {
   kernel.setEliminator(instance.allocate(kernel.eliminatorBytes()))
   kernel.setSearch(
@@ -23,12 +26,12 @@ function prepareSearch({ instance, kernel, checks }: Propagator, method: SearchM
   )
 }
 
-export function orderedStatistics(propagator: Propagator, method: SearchMethod, order: number): Finisher {
+export function orderedStatistics(propagator: Propagator, method: SearchMethod, order: number): OrderedFinisher {
   const { instance, kernel, checks, events, faults } = propagator
   prepareSearch(propagator, method, order)
   kernel.setBoundRoom(instance.allocate((SUMMARY_BYTES + 4) * checks.rowCount))
-  return (lane, shots, shot) => {
-    const count = kernel.orderedStatistics(lane, events, propagator.putSortedEvents(shots, shot), faults)
+  return (lane, shots, shot, likeliest = checks.columnCount) => {
+    const count = kernel.orderedStatistics(lane, events, propagator.putSortedEvents(shots, shot), likeliest, faults)
     return count < 0 ? undefined : propagator.listed(count)
   }
 }

@@ -41,7 +41,7 @@ function summarise(slot: u32): void {
 }
 
 /**
- * Call once all rows have slots. `changes` has an f64 for each slot: what flipping its pivot does to the weight.
+ * Call once the elimination is over. `changes` has an f64 for each slot: what flipping its pivot does to the weight.
  * Returns false if there is no bound, because the solution is too large or some pivot's weight is negative.
  */
 export function prepareBounds(changes: usize): bool {

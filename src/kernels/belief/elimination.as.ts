@@ -4,6 +4,8 @@
 //   transform          for each slot, a bit vector: the image of that row's unit vector under the row operations
 //   reducedSyndrome    the image of the syndrome. On pivot slots it is the solution.
 //   freeSlots          the slots without a pivot. The syndrome is explained when it is zero on all of them.
+//   mixedSlots         the slots that the image of some other slot may hold
+//   holders            u32: room to list the images that hold a slot
 //   slotOfRow, rowOfSlot, pivotColumns (by slot), pivotSlots (in order of finding)   u32
 import { at, columnOffsets, columnRows, put, rowCount } from './graph.as'
 
@@ -14,6 +16,8 @@ const SPARE_VECTORS: u32 = 257
 let stride: usize = 0
 let transform: usize = 0
 let freeSlots: usize = 0
+let mixedSlots: usize = 0
+let holders: usize = 0
 let image: usize = 0
 let slotOfRow: usize = 0
 export let rowOfSlot: usize = 0
@@ -35,7 +39,7 @@ function vectorBytes(): usize {
 }
 
 export function eliminatorBytes(): usize {
-  return vectorBytes() * usize(rowCount + SPARE_VECTORS + 3) + 16 * usize(rowCount)
+  return vectorBytes() * usize(rowCount + SPARE_VECTORS + 4) + 20 * usize(rowCount)
 }
 
 export function setEliminator(room: usize): void {
@@ -43,12 +47,14 @@ export function setEliminator(room: usize): void {
   transform = room
   spare = transform + stride * usize(rowCount)
   freeSlots = spare + stride * usize(SPARE_VECTORS)
-  reducedSyndrome = freeSlots + stride
+  mixedSlots = freeSlots + stride
+  reducedSyndrome = mixedSlots + stride
   image = reducedSyndrome + stride
   slotOfRow = image + stride
   rowOfSlot = slotOfRow + 4 * usize(rowCount)
   pivotColumns = rowOfSlot + 4 * usize(rowCount)
   pivotSlots = pivotColumns + 4 * usize(rowCount)
+  holders = pivotSlots + 4 * usize(rowCount)
   memory.fill(slotOfRow, 255, 4 * usize(rowCount))
 }
 
@@ -89,6 +95,7 @@ export function touchRow(row: u32): u32 {
   if ((slot & 127) == 0) {
     for (let i: u32 = 0; i < slot; i++) v128.store(transform + stride * usize(i) + width, i32x4.splat(0))
     v128.store(freeSlots + width, i32x4.splat(0))
+    v128.store(mixedSlots + width, i32x4.splat(0))
     v128.store(reducedSyndrome + width, i32x4.splat(0))
     width += 16
   }
@@ -137,12 +144,34 @@ export function reduceColumn(column: u32, out: usize): void {
   }
 }
 
-function firstFreeSlot(vector: usize): u32 {
+/** A free slot of the vector, or NONE. Any gives the same solution, but one that is not mixed changes no other image. */
+function choosePivot(vector: usize): u32 {
+  let pivot = NONE
   for (let i: usize = 0; i < width; i += 8) {
-    const word = load<u64>(vector + i) & load<u64>(freeSlots + i)
-    if (word != 0) return u32(i << 3) + u32(ctz(word))
+    const free = load<u64>(vector + i) & load<u64>(freeSlots + i)
+    if (free == 0) continue
+    const unmixed = free & ~load<u64>(mixedSlots + i)
+    if (unmixed != 0) return u32(i << 3) + u32(ctz(unmixed))
+    pivot = u32(i << 3) + 63 - u32(clz(free))
   }
-  return NONE
+  return pivot
+}
+
+/** Adds a vector to the image of each pivot slot that holds `slot`. They are listed first, which takes no branch. */
+function addToHolders(slot: u32, vector: usize): void {
+  const step = stride
+  const first = holders
+  const byte = transform + (slot >> 3)
+  let last = first
+  for (let entry = pivotSlots, end = entry + 4 * rank; entry < end; entry += 4) {
+    const address = byte + step * load<u32>(entry)
+    store<usize>(last, address)
+    last += ((u32(load<u8>(address)) >> (slot & 7)) & 1) << 2
+  }
+  for (let entry = first; entry < last; entry += 4) {
+    const holder = load<usize>(entry) - (slot >> 3)
+    addVectors(holder, holder, vector)
+  }
 }
 
 function countUnexplained(): i32 {
@@ -158,18 +187,17 @@ export function addColumn(column: u32): bool {
   }
   const others = image
   reduceColumn(column, others)
-  const pivot = firstFreeSlot(others)
+  const pivot = choosePivot(others)
   if (pivot == NONE) return false
   flipBit(others, pivot)
   flipBit(freeSlots, pivot)
   put(pivotColumns, pivot, column)
-  put(pivotSlots, rank++, pivot)
   // The image of a free slot is still its unit vector, so only those of pivot slots can hold the new pivot.
-  const base = transform
-  const step = stride
-  for (let i: u32 = 0, end = rank, slots = pivotSlots; i < end; i++) {
-    const vector = base + step * usize(at(slots, i))
-    if (hasBit(vector, pivot)) addVectors(vector, vector, others)
+  if (hasBit(mixedSlots, pivot)) addToHolders(pivot, others)
+  addVectors(imageOfSlot(pivot), imageOfSlot(pivot), others)
+  put(pivotSlots, rank++, pivot)
+  for (let i: usize = 0; i < width; i += 16) {
+    v128.store(mixedSlots + i, v128.or(v128.load(mixedSlots + i), v128.load(others + i)))
   }
   if (hasBit(reducedSyndrome, pivot)) {
     addVectors(reducedSyndrome, reducedSyndrome, others)

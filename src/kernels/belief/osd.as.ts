@@ -17,8 +17,11 @@ import {
 /** The rank of the check matrix, once a whole elimination has shown it. Past it, no column needs testing. */
 let fullRank = NONE
 
-/** Lists a solution's columns in `out`. Returns their number, or −1 if no columns explain the events. */
-export function orderedStatistics(lane: u32, events: usize, eventCount: u32, out: usize): i32 {
+/**
+ * Lists a solution's columns in `out`. Returns their number, or −1 if no columns explain the events. It looks at the
+ * `likeliest` columns, and at more only until they explain the events.
+ */
+export function orderedStatistics(lane: u32, events: usize, eventCount: u32, likeliest: u32, out: usize): i32 {
   for (let column: u32 = 0; column < columnCount; column++) setRanked(column, keyOf(lane, column))
   sortRanked(columnCount)
   startElimination(events, eventCount)
@@ -28,10 +31,11 @@ export function orderedStatistics(lane: u32, events: usize, eventCount: u32, out
     return appendSolution(out, 0)
   }
   let candidates: u32 = 0
-  for (let i: u32 = 0; i < columnCount; i++) {
-    if (rank == fullRank || !addColumn(rankedColumn(i))) put(dependents, candidates++, rankedColumn(i))
+  let seen: u32 = 0
+  for (; seen < columnCount && (seen < likeliest || unexplained != 0); seen++) {
+    if (rank == fullRank || !addColumn(rankedColumn(seen))) put(dependents, candidates++, rankedColumn(seen))
   }
-  fullRank = rank
+  if (seen == columnCount) fullRank = rank
   if (unexplained != 0) return -1
   weighPivots(lane)
   return appendSolution(out, improve(lane, candidates, prepareBounds(changes), out, 0))

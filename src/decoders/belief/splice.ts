@@ -1,0 +1,48 @@
+// Two corrections of one shot differ by groups of columns, each of which flips no detector as a whole. Groups that
+// share no detector are independent, so each can be taken from the correction that has the lighter side of it.
+import { DisjointSets } from '../../core/disjoint-sets.js'
+import type { SparseColumns } from '../../core/sparse-columns.js'
+
+/** Makes a correction that is no heavier than either of two. Ties go to `held`, which is returned if nothing is gained. */
+export type Splice = (held: Uint32Array, offered: Uint32Array, weigh: (columns: Uint32Array) => number) => Uint32Array
+
+/** A gain smaller than this is rounding. */
+const LEAST_GAIN = 1e-6
+
+export function splicer({ offsets, rows, rowCount, columnCount }: SparseColumns): Splice {
+  const isMarked = new Uint8Array(columnCount)
+  const lastOnRow = new Int32Array(rowCount).fill(-1)
+
+  function without(columns: Uint32Array, others: Uint32Array): Uint32Array {
+    for (const column of others) isMarked[column] = 1
+    const left = columns.filter((column) => isMarked[column] === 0)
+    for (const column of others) isMarked[column] = 0
+    return left
+  }
+
+  /** For each column, a number that it shares with just those to which detectors link it. */
+  function groupsOf(columns: readonly number[]): Uint32Array {
+    const sets = new DisjointSets(columns.length)
+    for (const [place, column] of columns.entries()) {
+      for (let i = offsets[column]; i < offsets[column + 1]; i++) {
+        if (lastOnRow[rows[i]] >= 0) sets.mergeInto(place, lastOnRow[rows[i]])
+        lastOnRow[rows[i]] = place
+      }
+    }
+    for (const column of columns) for (let i = offsets[column]; i < offsets[column + 1]; i++) lastOnRow[rows[i]] = -1
+    return sets.roots()
+  }
+
+  return (held, offered, weigh) => {
+    const [dropped, added] = [without(held, offered), without(offered, held)]
+    if (dropped.length + added.length === 0) return held
+    const groups = groupsOf([...dropped, ...added])
+    let spliced = held
+    for (const group of new Set(groups)) {
+      const out = dropped.filter((_, place) => groups[place] === group)
+      const into = added.filter((_, place) => groups[dropped.length + place] === group)
+      if (weigh(into) < weigh(out) - LEAST_GAIN) spliced = Uint32Array.from([...without(spliced, out), ...into])
+    }
+    return spliced
+  }
+}
