@@ -5,7 +5,7 @@ import { codeProblem } from '../../src/decoders/code-problem.js'
 import { parseDecoder } from '../../src/decoders/registry.js'
 import { circuitDecoding } from '../../src/experiments/circuit-decoding.js'
 import { circuitTrials } from '../../src/experiments/circuit-trials.js'
-import { Circuit, Experiment, unwrap } from '../../src/index.js'
+import { Circuit, Code, Experiment, Noise, unwrap } from '../../src/index.js'
 import { decodingFixture, kindsOf, programFrom } from '../support/decoding.js'
 import { noisyMemory } from '../support/error-models.js'
 import { built, fiveQubitCode, steaneCode, underNoise } from '../support/problems.js'
@@ -42,6 +42,16 @@ describe('the default decoder', () => {
         expect([decoder.family.name, caveats]).toEqual(['matching', []])
       }
     }
+  })
+
+  it('is correlated on a graph with hyperedges, as plain matching advises, and then advises no other', () => {
+    const matrices = unwrap(Code.cssMatrices(unwrap(Code.named('toric-2d:l=3'))))
+    const clean = unwrap(Experiment.memory({ rounds: 3 })(unwrap(Code.css(matrices))))
+    const text = Circuit.print(unwrap(Noise.apply(Noise.uniform(0.003))(clean)))
+    const { decoder, caveats } = decodingOf(text)
+    expect(decoder.family.name).toBe('correlated-matching')
+    expect(caveats).toEqual([{ kind: 'split-hyperedge', message: expect.not.stringMatching(/better|bposd/) }])
+    expect(decodingOf(text, 'matching').caveats[0].message).toMatch(/correlated-matching.*better/)
   })
 
   it('is correlated when nearly all errors are Y, and plain when they are Z', () => {

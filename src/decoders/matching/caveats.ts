@@ -4,11 +4,15 @@ import { type MatchingGraph, NONE } from './graph.js'
 import { isHeralded } from './lone-detectors.js'
 import type { GraphProblem } from './rejoin.js'
 
+const SPLIT =
+  'errors that flip three or more detectors of one graph were split into edges, so this decoder may fail on fewer ' +
+  'faults than the distance allows'
 const SPLIT_HYPEREDGE = caveat(
   'split-hyperedge',
-  'errors that flip three or more detectors of one graph were split into edges, so this decoder may fail on fewer ' +
-    'faults than the distance allows; one that takes them whole, such as bposd, can do much better',
+  `${SPLIT}; correlated-matching, or a decoder that takes them whole, such as bposd, can do much better`,
 )
+/** Correlated matching is the default on such graphs, so its caveat states the limit and gives no advice. */
+const CORRELATED_HYPEREDGE = caveat('split-hyperedge', `${SPLIT}, though it weighs an error's edges together`)
 const PARALLEL_EDGES = caveat(
   'parallel-edges',
   'some errors flip the same detectors but different observables, so a single fault can defeat any decoder; the ' +
@@ -56,7 +60,7 @@ function hasParallelEdges({ detectorCount, edgeCount, ends, symptoms }: Matching
 
 export function graphCaveats(given: GraphProblem, usesCorrelations: boolean): Caveat[] {
   return [
-    ...(hyperedgesOf(given).length > 0 ? [SPLIT_HYPEREDGE] : []),
+    ...(hyperedgesOf(given).length > 0 ? [usesCorrelations ? CORRELATED_HYPEREDGE : SPLIT_HYPEREDGE] : []),
     ...(hasParallelEdges(given.graph) ? [PARALLEL_EDGES] : []),
     ...(!usesCorrelations && isHeralded(given.problem, given.heralds) ? [UNUSED_HERALDS] : []),
   ]
