@@ -56,6 +56,13 @@ describe('the error model of leakage and loss', () => {
     expect(chances).toEqual({ 0: 0.1, '0^1': 0.5 })
   })
 
+  it.each(['RL 0', 'LEAKAGE(0) 0', 'LOSS(0) 0', 'RELAX(0.1) 0'])(
+    'has no caveat where no qubit goes out: %s',
+    (step) => {
+      expect(modelOf(`${step};X_ERROR(0.1) 0;HERALD_LEAKAGE_EVENT 0;M 0;${ends(2, 1)}`).caveats ?? []).toEqual([])
+    },
+  )
+
   it('carries its caveat, and survives as text', () => {
     const model = modelOf(`${twoGates};HERALD_LEAKAGE_EVENT 0;M 1 2;${ends(3, 2, 1)}`)
     expect(model.caveats?.map(({ kind }) => kind)).toEqual(['leakage-model'])

@@ -2,9 +2,9 @@
 // share that no herald tells of, and once for each herald, under a tag that keeps it apart until it is given that herald.
 import type { GateInstruction } from '../../circuit/circuit.js'
 import { HERALD_TAG } from '../../compile/heralds.js'
-import { lowerToLeaky } from '../../compile/leakage.js'
-import type { CliffordOperation, PauliNoise, Program } from '../../compile/program.js'
-import { blockOf } from '../../compile/walk.js'
+import { leaksQubits, lowerToLeaky, removesQubits } from '../../compile/leakage.js'
+import type { CliffordOperation, Operation, PauliNoise, Program } from '../../compile/program.js'
+import { blockOf, findOperation } from '../../compile/walk.js'
 import { caveat } from '../../core/caveats.js'
 import { fail } from '../../core/errors.js'
 import { withCaveats } from '../caveats.js'
@@ -59,6 +59,9 @@ function givenItsHerald(entry: ErrorModelEntry, { heralds }: ExposedProgram): Er
   }
 }
 
+const canTakeQubitsOut = (operation: Operation): boolean =>
+  operation.kind === 'leakage' && operation.chances[0] > 0 && (leaksQubits(operation) || removesQubits(operation))
+
 /** A herald is a detector that reads one result of `HERALD_LEAKAGE_EVENT` or `HERALD_LOSS_EVENT` and nothing else. */
 export function leakageErrorModel(program: Program, options: ExtractOptions): ErrorModel {
   if (program.unrolledLength > LONGEST_PROGRAM) {
@@ -69,5 +72,5 @@ export function leakageErrorModel(program: Program, options: ExtractOptions): Er
   const exposed = exposeProgram(leaky)
   const model = extractErrorModel({ ...leaky, ...blockOf(asPauliNoise(exposed)) }, options)
   const entries = model.entries.map((entry) => givenItsHerald(entry, exposed))
-  return withCaveats({ ...model, entries }, [LEAKAGE_MODEL])
+  return withCaveats({ ...model, entries }, findOperation(program, canTakeQubitsOut) ? [LEAKAGE_MODEL] : [])
 }
