@@ -25,6 +25,13 @@ describe('capacity', () => {
     )
   })
 
+  it("takes the order of a classical code's alist, as its warning advises", () => {
+    // The repetition code on three bits, with a fourth check, and its rows first.
+    const alist = '4 3\n2 3\n2 2 2 2\n3 3 2\n1 2\n2 3\n1 3\n1 2\n1 3 4\n1 2 4\n2 3\n'
+    const flags = '--classical - --p 0.1 --max_shots 100 --processes 1 --json --alist_order rows-first'
+    expect(JSON.parse(capacity(flags, alist).stdout)).toMatchObject([{ distance: 3, caveats: [] }])
+  })
+
   it('runs a PanQEC input file as it runs flags', () => {
     const ranges = {
       code: { name: 'Planar2DCode', parameters: [{ L_x: 3 }] },

@@ -71,7 +71,9 @@ export function define(command: Command): void {
     '--classical <codes...>',
     'classical codes under bit flips: names such as hamming-3, or files of parity checks',
   )
-  const quantumFlags = command.options.map((option) => option.attributeName()).filter((name) => name !== 'p')
+  const quantumFlags = command.options
+    .map((option) => option.attributeName())
+    .filter((name) => name !== 'p' && name !== 'alist_order')
   command.addOption(classical.conflicts(quantumFlags))
   withPauliNoiseFlags(command)
     .option('--erasure_share <share>', 'the share of --p that is erasure, such as 1 (default: 0)', probabilityFlag)

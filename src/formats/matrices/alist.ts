@@ -72,16 +72,38 @@ export type AlistOrder = (typeof ALIST_ORDERS)[number]
 /** Editors and git change line ends and trailing spaces. */
 const respaced = (text: string): string => text.trim().replace(/\s+/g, ' ')
 
+/** Past this many entries, zeros included, a rank would take longer than reading the file. */
+const MOST_RANKED = 2 ** 24
+
+const isRegular = (side: Matrix): boolean =>
+  range(side.rowCount).every((row) => rowWeight(side, row) === rowWeight(side, 0))
+
+/** Whether a square matrix is its own transpose, as it stands or, like a circulant, with rows and columns reversed. */
+function isOwnTranspose(matrix: Matrix): boolean {
+  const size = matrix.rowCount
+  const entries = range(size).flatMap((row) => [...supportOf(matrix, row)].map((column) => [row, column]))
+  const places = new Set(entries.map(([row, column]) => row * size + column))
+  const mirrored = entries.map(([row, column]) => column * size + row)
+  return mirrored.every((place) => places.has(place)) || mirrored.every((place) => places.has(size ** 2 - 1 - place))
+}
+
 /**
  * The likelier order, given the matrix as read columns first. Checks are seldom more than their bits, and never
- * leave no codeword. Padding with zeros is the mark of MacKay's order, and a file just as we print it is in ours.
+ * leave no codeword. Padding with zeros is the mark of MacKay's order, which is ours, but a regular matrix needs none:
+ * its file is the same as its transpose's with the rows first.
  */
 export function likelyOrder(matrix: Matrix, text: string): { readonly order: AlistOrder; readonly isGuess: boolean } {
-  if (matrix.rowCount <= matrix.columnCount || respaced(text).startsWith(respaced(printAlist(matrix)))) {
-    return { order: 'columns-first', isGuess: false }
+  const { rowCount, columnCount } = matrix
+  const isPadded = /[ \t]0\b/.test(text)
+  if (rowCount === columnCount) return { order: 'columns-first', isGuess: !isPadded && !isOwnTranspose(matrix) }
+  if (rowCount < columnCount) {
+    const lacksPadding = !isPadded && ![matrix, transpose(matrix)].every(isRegular)
+    const isGuess = lacksPadding && rowCount * columnCount <= MOST_RANKED && rank(matrix) < rowCount
+    return { order: 'columns-first', isGuess }
   }
-  if (rank(matrix) === matrix.columnCount) return { order: 'rows-first', isGuess: true }
-  return { order: /[ \t]0\b/.test(text) ? 'columns-first' : 'rows-first', isGuess: true }
+  if (respaced(text).startsWith(respaced(printAlist(matrix)))) return { order: 'columns-first', isGuess: !isPadded }
+  if (rank(matrix) === columnCount) return { order: 'rows-first', isGuess: true }
+  return { order: isPadded ? 'columns-first' : 'rows-first', isGuess: true }
 }
 
 /** Columns first, padded with zeros. */
