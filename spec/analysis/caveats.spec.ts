@@ -100,3 +100,21 @@ it('says that a projection is one, and when rates do not fall as a power', () =>
   expect(kindsFor([10_000, 1000, 100])).toEqual(['extrapolated'])
   expect(kindsFor([10_000, 1000, 800])).toEqual(['poor-fit', 'extrapolated'])
 })
+
+describe('series of one distance each', () => {
+  const warningsOf = (...rows: Analysis.Counts[]) => studyOf(rows).warnings
+  const files = [3, 5].flatMap((d) => ['X', 'Z'].map((basis) => row({ d, basis, code: `mine${d}.json` }, 100)))
+
+  it('name the key to ignore, which joins them', () => {
+    expect(warningsOf(...files)).toEqual([expect.stringContaining('give --ignore_keys code (ignoreKeys)')])
+    const joined = studyOf(files, { ignoreKeys: ['code'] })
+    expect([joined.series.length, joined.warnings]).toEqual([2, []])
+  })
+
+  it('name the decoder if that keeps them apart, and nothing if there is but one distance', () => {
+    expect(warningsOf(row({}, 100), row({ d: 5 }, 100, { decoder: 'y' }))).toEqual([
+      expect.stringMatching(/one decoder/),
+    ])
+    expect(warningsOf(...files.slice(0, 2))).toEqual([])
+  })
+})

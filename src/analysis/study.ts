@@ -2,7 +2,9 @@
 
 import { type Caveat, mergeCaveats } from '../core/caveats.js'
 import { fail } from '../core/errors.js'
+import { canonicalJson } from '../core/json.js'
 import { type Completion, finish, type Steps } from '../core/steps.js'
+import { quote } from '../core/suggest.js'
 import { exactCounts, printKeepingDigits } from '../formats/exact-counts.js'
 import { MINOR_VERSION, mergeStats, ownedWarnings, type Stats } from '../formats/stats.js'
 import { type Subthreshold, subthresholdOf } from './fits/suppression.js'
@@ -11,7 +13,7 @@ import type { Settings } from './options.js'
 import { matches } from './overrides.js'
 import { describeNoise, type NoiseDescription, seriesName } from './results/noise-labels.js'
 import { isSaturated, rateCaveats, SECTORS, tallyOf } from './results/rates.js'
-import { type Series, seriesOf } from './results/series.js'
+import { groupBy, type Series, seriesOf } from './results/series.js'
 import { SAVED_FORMAT, SAVED_VERSION } from './results/sources.js'
 
 /** Points that differ only in size and error rate, with what was fitted to them. */
@@ -64,15 +66,29 @@ function analyseSeries(series: Series, options: Settings): AnalysedSeries {
 function optionWarnings(series: readonly Series[], options: Settings): string[] {
   const overrides = options.overrides?.overrides ?? []
   const unused = overrides.filter((override) => !series.some(({ labels }) => matches(override, labels)))
-  const isSplit = series.length > 1 && series.every(({ points }) => points[0].d === points.at(-1)?.d)
-  const warnings: [boolean, string][] = [
-    [
-      unused.length > 0,
-      `${unused.length} of ${overrides.length} overrides match no series, such as ${JSON.stringify(unused[0]?.filters)}`,
-    ],
-    [isSplit, 'every series has one distance: if a metadata key changes with the distance, have it ignored'],
+  if (unused.length === 0) return []
+  return [
+    `${unused.length} of ${overrides.length} overrides match no series, such as ${JSON.stringify(unused[0].filters)}`,
   ]
-  return warnings.filter(([applies]) => applies).map(([, text]) => text)
+}
+
+const distanceCount = (series: readonly Series[]): number =>
+  new Set(series.flatMap(({ points }) => points.map(({ d }) => d))).size
+
+/** Where each series has one distance and they are not all the same, names the labels that keep the distances apart. */
+function splitWarnings(series: readonly Series[], { ignoreKeys = [] }: Settings): string[] {
+  if (series.some((one) => distanceCount([one]) > 1) || distanceCount(series) === 1) return []
+  const keys = [...new Set(series.flatMap(({ labels }) => Object.keys(labels)))].filter((key) =>
+    groupBy(series, ({ labels }) => canonicalJson(labels[key] ?? null)).every((same) => distanceCount(same) === 1),
+  )
+  const cause = 'every series has one distance'
+  if (keys.includes('decoder')) return [`${cause}, and the decoder changes with it; run every size with one decoder`]
+  if (keys.length === 0) return [`${cause}; if a metadata key changes with it, give that to --ignore_keys (ignoreKeys)`]
+  const named = keys.map((key) => (key === 'metadata_decoder' ? 'decoder' : key))
+  return [
+    `${cause}, since the metadata changes with it at ${named.map((key) => quote(key)).join(' and ')}; ` +
+      `if these are sizes of one family, give --ignore_keys ${[...ignoreKeys, ...named].join()} (ignoreKeys)`,
+  ]
 }
 
 const caveatsOf = ({ points, threshold }: AnalysedSeries): Caveat[] =>
@@ -97,7 +113,7 @@ export function* analysisSteps(rows: readonly Stats[], options: Settings): Steps
     yield { done: series.length, total: found.length }
   }
   if (series.length === 0) fail('InvalidInput', 'there are no results to analyse')
-  const warnings = [...seriesWarnings(series), ...optionWarnings(series, options)]
+  const warnings = [...seriesWarnings(series), ...optionWarnings(series, options), ...splitWarnings(series, options)]
   return { series, options, results, warnings, caveats: mergeCaveats(series.flatMap(caveatsOf)) }
 }
 
