@@ -20,6 +20,16 @@ describe('post-selection on the gap', () => {
     expectCount(errors, 0.008)
   })
 
+  it('measures the gaps of a circuit that is not Clifford when every detector is post-selected', () => {
+    // sin²(θ/2) = 0.2.
+    const turned = text.replace('X_ERROR(0.2)', `R_X(${(2 * Math.asin(Math.sqrt(0.2))) / Math.PI / 2}) 0 1 2 0 1 2\nI`)
+    const coherent = unwrap(Program.compile()(unwrap(Circuit.parse(turned))))
+    const options = { maxShots: 2000, seed: 1, postselectedDetectors: 'all', countGaps: true } as const
+    const { shots, discards, counts } = unwrap(Experiment.estimate(options)(coherent))
+    expect(Math.abs(discards - 960)).toBeLessThan(90)
+    expect(gapCuts(counts)).toMatchObject([{ shots: shots - discards }])
+  })
+
   it('has a histogram that gives every cut, which is plotted', () => {
     const { shots, errors, discards, counts } = run({ countGaps: true })
     const [all, sure, ...more] = gapCuts(counts)

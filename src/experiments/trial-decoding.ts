@@ -37,7 +37,8 @@ export function trialDecoding(program: Program, options: TrialDecodingOptions): 
   if (size !== undefined) return windowedDecoding(program, options, size)
   if (!wantsGaps(options)) return circuitDecoding(program, options)
   const decoder = options.decoder ?? defaultTrialDecoder(program, options)
-  const decoding = circuitDecoding(program, { ...options, decoder })
+  // A shot in which nothing fires has a gap too, so a model is needed even if no other shot is kept.
+  const decoding = circuitDecoding(program, { ...options, decoder, postselectedDetectors: undefined })
   const ofGaps = requireGaps(decoder, decoding.batch, options.minGap)
   return {
     ...decoding,
