@@ -223,7 +223,7 @@ describe("a user's weights and erasures", () => {
         })(shots),
       )
     expect(using('matching', [1, 2, 3])).toThrow(/2 shots of 3 faults need 6/)
-    expect(using('matching', [1, 2, 3, 4, Number.NaN, 6])).toThrow(/weight 1 of shot 1/)
+    expect(using('matching', [1, 2, 3, 4, Number.NaN, 6])).toThrow(/weight 1 of shot 2/)
     expect(using('lookup', [1, 2, 3, 4, 5, 6])).toThrow(/lookup does not take weights/)
     expect(() => unwrap(Decoder.forErrorModel({ heralds: [2] })(model))).toThrow(/D2 cannot be a herald/)
   })

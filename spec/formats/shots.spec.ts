@@ -119,7 +119,9 @@ describe('shot formats', () => {
   it('refuses rows that are not what they claim', () => {
     const encode = Shots.encode({ format: '01' })
     expect(errorOf(encode({ count: 2, width: 3, bytes: Uint8Array.of(1) })).message).toMatch(/take 2 bytes/)
-    expect(errorOf(encode({ count: 1, width: 3, bytes: Uint8Array.of(8) })).message).toMatch(/past its width/)
-    expect(errorOf(Shots.fromBits([[0, 1], [1]])).message).toMatch(/shot 1 has 1 bits/)
+    expect(errorOf(encode({ count: 1, width: 3, bytes: Uint8Array.of(8) })).message).toMatch(
+      /shot 1 sets a bit past its width/,
+    )
+    expect(errorOf(Shots.fromBits([[0, 1], [1]])).message).toMatch(/shot 2 has 1 bits/)
   })
 })

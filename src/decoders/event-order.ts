@@ -25,7 +25,7 @@ export function risingShots(shots: DecoderShots, detectorCount: number): Decoder
   let copy: Uint32Array | undefined
   for (let shot = 0; shot < count; shot++) {
     if (!(offsets[shot] <= offsets[shot + 1] && offsets[shot + 1] <= events.length)) {
-      fail('InvalidInput', `the offsets of shot ${shot} do not lie in order within the ${events.length} events`)
+      fail('InvalidInput', `the offsets of shot ${shot + 1} do not lie in order within the ${events.length} events`)
     }
     if (rises(events, offsets[shot], offsets[shot + 1], detectorCount)) continue
     copy ??= events.slice(0, offsets[count])

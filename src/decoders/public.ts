@@ -191,7 +191,7 @@ function requireShots({ count, width, bytes }: BitRows, detectorCount: number): 
     fail('InvalidInput', `${count} shots take ${count * stride} bytes, not ${bytes.length}`)
   for (let shot = 0; width % 8 !== 0 && shot < count; shot++) {
     if (bytes[(shot + 1) * stride - 1] >> (width % 8) !== 0)
-      fail('InvalidInput', `shot ${shot} has a bit set past its last detector`)
+      fail('InvalidInput', `shot ${shot + 1} has a bit set past its last detector`)
   }
 }
 

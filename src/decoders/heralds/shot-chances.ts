@@ -39,7 +39,7 @@ export function requireOwnChances(
     }
     const bad = weights.findIndex(Number.isNaN)
     if (bad >= 0)
-      fail('InvalidInput', `weight ${bad % faultCount} of shot ${Math.floor(bad / faultCount)} is no number`)
+      fail('InvalidInput', `weight ${bad % faultCount} of shot ${Math.floor(bad / faultCount) + 1} is no number`)
   }
   if (erasures === undefined) return
   if (erasures.count !== count) fail('InvalidInput', `there are erasures for ${erasures.count} shots, not ${count}`)

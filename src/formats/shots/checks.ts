@@ -40,7 +40,7 @@ export function requireRows(rows: BitRows, subject: string, expectedWidth?: numb
   }
   for (let shot = 0; width % 8 !== 0 && shot < count; shot++) {
     if (bytes[(shot + 1) * stride - 1] >> (width % 8) !== 0) {
-      fail('InvalidInput', `${subject}: shot ${shot} sets a bit past its width of ${width}`)
+      fail('InvalidInput', `${subject}: shot ${shot + 1} sets a bit past its width of ${width}`)
     }
   }
 }

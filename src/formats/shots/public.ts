@@ -86,12 +86,12 @@ export const fromBits = guarded(
       const rows = zeroRows(shots.length, shots[0]?.length ?? 0)
       for (const [shot, bits] of shots.entries()) {
         if (bits.length !== rows.width) {
-          fail('InvalidInput', `shot ${shot} has ${bits.length} bits, but the first has ${rows.width}`)
+          fail('InvalidInput', `shot ${shot + 1} has ${bits.length} bits, but the first has ${rows.width}`)
         }
         for (let bit = 0; bit < bits.length; bit++) {
           if (bits[bit] === 1 || bits[bit] === true) flipBit(rows, shot, bit)
           else if (bits[bit] !== 0 && bits[bit] !== false)
-            fail('InvalidInput', `bit ${bit} of shot ${shot} is not 0 or 1`)
+            fail('InvalidInput', `bit ${bit} of shot ${shot + 1} is not 0 or 1`)
         }
       }
       return rows
