@@ -24,7 +24,10 @@ import { guarded, guardedCurried, someOptions } from '../core/slips.js'
 import { type Completion, type Control, finish, finishAsync } from '../core/steps.js'
 import type { ErrorModel } from '../error-model/error-model.js'
 import { flattenErrorModel } from '../error-model/flatten.js'
-import { anErrorModel } from '../error-model/kinds.js'
+import { anErrorModel, anErrorModelOrItsFile } from '../error-model/kinds.js'
+import type { Mechanisms } from '../error-model/mechanisms.js'
+import { parseErrorModel } from '../error-model/parse.js'
+import { readFlatModel } from '../error-model/read-flat.js'
 import { gatherRows, requireHoldable, requireRows } from '../formats/shots/checks.js'
 import { someShots } from '../formats/shots/kinds.js'
 import { batchesOf } from './batches.js'
@@ -37,7 +40,7 @@ import type { DetectorShots } from './sampler.js'
 import { detectorSampler, measurementSampler } from './select.js'
 import { type ConversionOptions, detectorConverter } from './stabilizer/conversion.js'
 import { faultSampler } from './stabilizer/faults.js'
-import { errorSampler, replayErrors } from './stabilizer/replay.js'
+import { errorReplayer, errorSampler } from './stabilizer/replay.js'
 import {
   type Batch,
   copyOf,
@@ -91,13 +94,20 @@ const ConverterCodec = options({
   ...conversionFields,
 })
 
-const detectorWidths = ({
-  detectorCount,
-  observableCount,
-}: Program | ErrorModel): Record<keyof DetectorShots, number> => ({
+const detectorWidths = ({ detectorCount, observableCount }: Program): Record<keyof DetectorShots, number> => ({
   detectors: detectorCount,
   observables: observableCount,
 })
+
+const symptomWidths = ({ detectors, observables }: Mechanisms): Record<keyof DetectorShots, number> => ({
+  detectors: detectors.rowCount,
+  observables: observables.rowCount,
+})
+
+function mechanismsOf(model: ErrorModel | Uint8Array): Mechanisms {
+  if (model instanceof Uint8Array) return readFlatModel(model) ?? mechanismsOf(parseErrorModel(model))
+  return flattenErrorModel(model, { keepsParts: false })
+}
 
 /** A program's measurement results, in batches. They are the shots that `measurements` gives for the same seed. */
 export const measurementStream = guardedCurried(
@@ -131,36 +141,42 @@ export const detectorStream = guardedCurried(
       }),
 )
 
-/** An error model's detectors and observables, in batches. They are the shots that `errorModel` gives for the same seed. */
+/**
+ * An error model's detectors and observables, in batches. They are the shots that `errorModel` gives for the same seed.
+ * The bytes of a `.dem` file give the same shots as its model, and sooner than parsing it.
+ */
 export const errorModelStream = guardedCurried(
   'Sample.errorModelStream',
   [someOptions],
-  anErrorModel,
+  anErrorModelOrItsFile,
   (given: SampleOptions & StreamOptions) =>
-    (model: ErrorModel): Result<Stream<'detectors' | 'observables'>> =>
+    (model: ErrorModel | Uint8Array): Result<Stream<'detectors' | 'observables'>> =>
       attempt(() => {
-        const mechanisms = flattenErrorModel(model, { keepsParts: false })
+        const mechanisms = mechanismsOf(model)
         const sampler = faultSampler(mechanisms)
-        const source = { engine: sampler.engine, widths: detectorWidths(model), ...modelShotCaveats(mechanisms) }
+        const source = { engine: sampler.engine, widths: symptomWidths(mechanisms), ...modelShotCaveats(mechanisms) }
         return streamOf(checked(SampleCodec, given, 'sample'), source, (state, shots) => sampler.sample(state, shots))
       }),
 )
 
-/** The errors that `errors` gives for the same seed, in batches, with the detectors and observables that they flip. */
+/**
+ * The errors that `errors` gives for the same seed, in batches, with the detectors and observables that they flip.
+ * It too takes a model, or the bytes of a `.dem` file.
+ */
 export const errorStream = guardedCurried(
   'Sample.errorStream',
   [someOptions],
-  anErrorModel,
+  anErrorModelOrItsFile,
   (given: SampleOptions & StreamOptions) =>
-    (model: ErrorModel): Result<Stream<'errors' | 'detectors' | 'observables'>> =>
+    (model: ErrorModel | Uint8Array): Result<Stream<'errors' | 'detectors' | 'observables'>> =>
       attempt(() => {
         const request = checked(SampleCodec, given, 'sample')
-        const mechanisms = flattenErrorModel(model, { keepsParts: false })
-        const sample = errorSampler(mechanisms)
-        const widths = { errors: mechanisms.probabilities.length, ...detectorWidths(model) }
+        const mechanisms = mechanismsOf(model)
+        const [sample, replay] = [errorSampler(mechanisms), errorReplayer(mechanisms)]
+        const widths = { errors: mechanisms.probabilities.length, ...symptomWidths(mechanisms) }
         return streamOf(request, { engine: 'fault', widths, ...modelShotCaveats(mechanisms) }, (state, shots) => {
           const drawn = sample(state, shots)
-          return { errors: drawn, ...replayErrors(mechanisms, drawn) }
+          return { errors: drawn, ...replay(drawn) }
         })
       }),
 )
@@ -256,11 +272,12 @@ export const replayer = guarded(
     attempt(() => {
       const mechanisms = flattenErrorModel(model, { keepsParts: false })
       const errorCount = mechanisms.probabilities.length
+      const flipsOf = errorReplayer(mechanisms)
       const replay = (rows: BitRows): Result<DetectorShots> =>
         attempt(() => {
           requireRows(rows, 'the errors', errorCount)
           requireHoldable(rows.count, model.detectorCount + model.observableCount)
-          return replayErrors(mechanisms, rows)
+          return flipsOf(rows)
         })
       return { errorCount, replay }
     }),

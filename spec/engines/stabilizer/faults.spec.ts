@@ -76,12 +76,7 @@ describe('the fault sampler', () => {
   it('shares tables between equal rounds, and keeps the one round that differs', () => {
     const round = (p: number) => `error(${p}) D0;error(0.002) D0 D1;error(0.004) D1 D3 L0;shift_detectors 2`
     const mechanisms = mechanismsOf(`repeat 9000 {;${round(0.001)};};${round(0.2)};repeat 9000 {;${round(0.001)};}`)
-    const list = listFaults(mechanisms)
-    const blocks = cutIntoBlocks(
-      list,
-      list.offsets.map((_, i) => i),
-      mechanisms.detectors.rowCount,
-    )
+    const blocks = cutIntoBlocks(listFaults(mechanisms), 0.25)
     expect(Math.max(...blocks.map(({ shifts }) => shifts.length))).toBeGreaterThan(4)
     const shots = 4000
     const sampler = faultSampler(mechanisms)

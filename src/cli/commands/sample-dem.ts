@@ -1,10 +1,17 @@
 import type { Command } from 'commander'
-import type { ErrorModel } from '../../api/error-model.js'
+import { type ErrorModel, parse } from '../../api/error-model.js'
 import { fail, unwrap } from '../../core/errors.js'
-import { type Batch, errorModelStream, errorStream, type Replayer, replayer } from '../../engines/public-sample.js'
+import {
+  type Batch,
+  errorModelStream,
+  errorStream,
+  type Replayer,
+  replayer,
+  type Stream,
+} from '../../engines/public-sample.js'
 import { sliceShots } from '../../formats/shots/columns.js'
 import { batchShots, requireWholeGroups, type ShotFormat, sectionsOf } from '../../formats/shots/layout.js'
-import { inputName } from '../../node/files.js'
+import { inputName, withInput } from '../../node/files.js'
 import { readShotFile } from '../../node/shot-files.js'
 import { withExamples } from '../flags/flags.js'
 import {
@@ -19,9 +26,8 @@ import {
   withSamplingFlags,
 } from '../flags/sampling-flags.js'
 import { formatOption } from '../flags/shot-flags.js'
-import { withErrorModel } from '../input/model-input.js'
 import { warnOfCaveats } from '../output/warnings.js'
-import { expectShortRun } from '../process/short-run.js'
+import { expectShortRun, tuneForInput } from '../process/short-run.js'
 
 interface Flags extends SamplingFlags, ObservableFlags {
   readonly err_out?: string
@@ -31,6 +37,12 @@ interface Flags extends SamplingFlags, ObservableFlags {
 }
 
 type ErrorBatch = Batch<'errors' | 'detectors' | 'observables'>
+type Counts = Pick<ErrorModel, 'detectorCount' | 'observableCount'>
+
+const countsOf = ({ widths }: Pick<Stream<'detectors' | 'observables'>, 'widths'>): Counts => ({
+  detectorCount: widths.detectors,
+  observableCount: widths.observables,
+})
 
 /** The first `--shots` shots of a file of errors. */
 async function* replayed(
@@ -62,11 +74,11 @@ async function* replayed(
 
 const writeWithErrors = (
   flags: Flags,
-  model: ErrorModel,
+  counts: Counts,
   errorCount: number,
   batches: Iterable<ErrorBatch> | AsyncIterable<ErrorBatch>,
 ): Promise<void> =>
-  withDetectorOutput(flags, model, 'absent', (write) =>
+  withDetectorOutput(flags, counts, 'absent', (write) =>
     withOptionalOutput(
       flags.err_out,
       flags.err_out_format,
@@ -80,20 +92,22 @@ const writeWithErrors = (
     ),
   )
 
-function writeShots(flags: Flags, model: ErrorModel): Promise<void> {
+function writeShots(flags: Flags, file: Uint8Array): Promise<void> {
+  tuneForInput(file.length)
   if (flags.replay_err_in !== undefined) {
+    const model = unwrap(parse(file))
     const replaying = unwrap(replayer(model))
     return writeWithErrors(flags, model, replaying.errorCount, replayed(flags.replay_err_in, flags, model, replaying))
   }
   if (flags.err_out !== undefined) {
-    const stream = unwrap(errorStream(streamOptions(flags))(model))
+    const stream = unwrap(errorStream(streamOptions(flags))(file))
     warnOfCaveats(stream.caveats ?? [])
     reportSeed(flags, stream)
-    return writeWithErrors(flags, model, stream.widths.errors, stream)
+    return writeWithErrors(flags, countsOf(stream), stream.widths.errors, stream)
   }
-  const stream = unwrap(errorModelStream(streamOptions(flags))(model))
+  const stream = unwrap(errorModelStream(streamOptions(flags))(file))
   warnOfCaveats(stream.caveats ?? [])
-  return withDetectorOutput(flags, model, 'absent', async (write) => {
+  return withDetectorOutput(flags, countsOf(stream), 'absent', async (write) => {
     reportSeed(flags, stream)
     for (const batch of stream) await write(batch)
   })
@@ -104,7 +118,7 @@ async function run(flags: Flags): Promise<void> {
   if (flags.obs_out !== undefined) requireWholeGroups(flags.obs_out_format, flags.shots)
   if (flags.err_out !== undefined) requireWholeGroups(flags.err_out_format, flags.shots)
   requireDistinctOutputs(flags.out, flags.obs_out, flags.err_out)
-  await withErrorModel(flags.in, (model) => writeShots(flags, model))
+  await withInput(flags.in, (file) => writeShots(flags, file))
 }
 
 export function define(command: Command): void {

@@ -2,7 +2,7 @@
 // They share its tables, which then stay in cache however long the circuit is.
 
 import { BLOCK_FAULTS } from '../../kernels/faults/constants.js'
-import { type FaultList, OBSERVABLE } from './fault-list.js'
+import { type FaultList, inRuns } from './fault-list.js'
 
 export interface FaultBlock {
   /** Indices into the list. */
@@ -11,19 +11,14 @@ export interface FaultBlock {
   readonly shifts: number[]
 }
 
-/** A fault's first detector, or `none`. */
-function anchorOf({ symptoms, offsets }: FaultList, fault: number, none: number): number {
-  return Math.min(symptoms[offsets[fault] + 1], none)
-}
-
-/** The faults anchored at detector d are `order[starts[d]]` up to `order[starts[d + 1]]`. */
-function sortByAnchor(list: FaultList, faults: Uint32Array, detectorCount: number) {
-  const starts = new Uint32Array(detectorCount + 3)
-  for (let i = 0; i < faults.length; i++) starts[anchorOf(list, faults[i], detectorCount) + 2]++
-  for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1]
-  const order = new Uint32Array(faults.length)
-  for (let i = 0; i < faults.length; i++) order[starts[anchorOf(list, faults[i], detectorCount) + 1]++] = faults[i]
-  return { order, starts }
+/** The faults in (0, bound), by their first detector d: they are `order[starts[d]]` up to `order[starts[d + 1]]`. */
+function sortByAnchor({ instance, room, offsets, detectorCount }: FaultList, bound: number) {
+  const { exports } = instance
+  const starts = instance.u32(room.starts, detectorCount + 3).fill(0)
+  inRuns(0, offsets.length, (from, to) => exports.countAnchors(from, to, bound, room.starts, detectorCount))
+  exports.sumUp(room.starts, starts.length)
+  inRuns(0, offsets.length, (from, to) => exports.placeFaults(from, to, bound, room.starts, detectorCount, room.order))
+  return { order: instance.u32(room.order, starts[detectorCount + 2]), starts }
 }
 
 /** The shortest period of a sequence, from the longest prefix that is also a suffix. */
@@ -38,43 +33,27 @@ function shortestPeriod(items: Int32Array): number {
 }
 
 /** A guess, from the middle half of the detectors, at a shift that maps faults to faults. It spans a block or more. */
-function guessPeriod(list: FaultList, order: Uint32Array, starts: Uint32Array, detectorCount: number): number {
-  const { symptoms, offsets } = list
-  const first = detectorCount >> 2
-  const hashes = new Int32Array(detectorCount - 2 * first).map((_, index) => {
-    const anchor = first + index
-    let hash = 0
-    for (let i = starts[anchor]; i < starts[anchor + 1]; i++) {
-      const start = offsets[order[i]]
-      for (let at = start + 1; at <= start + symptoms[start]; at++) {
-        hash = Math.imul(hash + 1 + symptoms[at] - (symptoms[at] < OBSERVABLE ? anchor : 0), 0x9e3779b1) ^ (hash >>> 15)
-      }
-    }
-    return hash
-  })
-  const period = shortestPeriod(hashes)
-  const faultsInPeriod = Math.max(1, (period * order.length) / Math.max(1, detectorCount))
+function guessPeriod({ instance, room, detectorCount }: FaultList, faultCount: number): number {
+  const [first, end] = [detectorCount >> 2, detectorCount - (detectorCount >> 2)]
+  inRuns(first, end, (from, to) => instance.exports.hashAnchors(from, to, room.starts, room.order, room.hashes))
+  const period = shortestPeriod(instance.i32(room.hashes, end).subarray(first))
+  const faultsInPeriod = Math.max(1, (period * faultCount) / Math.max(1, detectorCount))
   return period * Math.max(1, Math.floor(BLOCK_FAULTS / faultsInPeriod))
 }
 
-function isShifted(list: FaultList, original: Uint32Array, copy: Uint32Array, shift: number): boolean {
-  const { symptoms, offsets, probabilities } = list
-  if (original.length !== copy.length) return false
-  for (let i = 0; i < copy.length; i++) {
-    const [from, to] = [offsets[original[i]], offsets[copy[i]]]
-    if (probabilities[original[i]] !== probabilities[copy[i]] || symptoms[from] !== symptoms[to]) return false
-    for (let k = 1; k <= symptoms[from]; k++) {
-      if (symptoms[to + k] !== symptoms[from + k] + (symptoms[from + k] < OBSERVABLE ? shift : 0)) return false
-    }
-  }
-  return true
-}
+const isShifted = ({ instance }: FaultList, original: Uint32Array, copy: Uint32Array, shift: number): boolean =>
+  original.length === copy.length &&
+  instance.exports.isShifted(original.byteOffset, copy.byteOffset, copy.length, shift) === 1
 
-/** Blocks are shared only when they are equal to the last bit, so a wrong guess at the period costs speed alone. */
-export function cutIntoBlocks(list: FaultList, faults: Uint32Array, detectorCount: number): FaultBlock[] {
-  if (faults.length <= BLOCK_FAULTS) return faults.length === 0 ? [] : [{ faults, shifts: [0] }]
-  const { order, starts } = sortByAnchor(list, faults, detectorCount)
-  const period = guessPeriod(list, order, starts, detectorCount)
+/**
+ * The faults that are less likely than `bound`. Blocks are shared only when they are equal to the last bit, so a wrong
+ * guess at the period costs speed alone.
+ */
+export function cutIntoBlocks(list: FaultList, bound: number): FaultBlock[] {
+  const { detectorCount } = list
+  const { order, starts } = sortByAnchor(list, bound)
+  if (order.length <= BLOCK_FAULTS) return order.length === 0 ? [] : [{ faults: order.sort(), shifts: [0] }]
+  const period = guessPeriod(list, order.length)
   const blocks: FaultBlock[] = []
   /** The block last made for each place in a period, and where its period began. */
   const latest: { readonly block: FaultBlock; readonly anchor: number }[] = []

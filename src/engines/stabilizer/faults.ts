@@ -32,12 +32,21 @@ const LEAST_BY_CLUSTERS = 0.25
 
 const floorToPowerOfTwo = (n: number): number => 2 ** (31 - Math.clz32(Math.max(1, n)))
 
-/** The faults whose probability is in [least, bound). */
-function faultsBetween({ probabilities }: FaultList, least: number, bound: number): Uint32Array {
-  const faults = new Uint32Array(probabilities.length)
-  let count = 0
-  for (let i = 0; i < faults.length; i++) if (probabilities[i] >= least && probabilities[i] < bound) faults[count++] = i
-  return faults.subarray(0, count)
+function likelyFaults({ probabilities }: FaultList): Uint32Array {
+  const faults: number[] = []
+  for (let i = 0; i < probabilities.length; i++) if (probabilities[i] >= LIKELY) faults.push(i)
+  return new Uint32Array(faults)
+}
+
+/** The room that a shot's faults and targets take, on average. */
+function listBytesOf({ probabilities, symptoms, offsets }: FaultList): number {
+  let bytes = 0
+  for (let i = 0; i < offsets.length; i++) bytes += probabilities[i] * (FAULT_BYTES + 4 * symptoms[offsets[i]])
+  return bytes
+}
+
+function writeRates({ probabilities }: FaultList, faults: Uint32Array, rates: Float64Array): void {
+  for (let i = 0; i < faults.length; i++) rates[i] = -0.5 * Math.log1p(-2 * probabilities[faults[i]])
 }
 
 /** One kernel instance, loaded with a list of faults. */
@@ -51,8 +60,7 @@ class FaultKernel {
   private readonly seed = this.instance.allocate(SEED_BYTES)
   private readonly detectorCount: number
   private readonly observableCount: number
-  /** The room that a shot's faults and targets take, on average. */
-  private listBytes = 0
+  private readonly listBytes: number
   private readonly screen?: FaultScreen
   private readonly screening = new TestRecord(LEAST_SCREENED)
   private readonly clustering = new TestRecord(LEAST_BY_CLUSTERS)
@@ -63,11 +71,9 @@ class FaultKernel {
     this.detectorCount = mechanisms.detectors.rowCount
     this.observableCount = mechanisms.observables.rowCount
     const list = listFaults(mechanisms, relevantDetectors)
-    for (let i = 0; i < list.offsets.length; i++) {
-      this.listBytes += list.probabilities[i] * (FAULT_BYTES + 4 * list.symptoms[list.offsets[i]])
-    }
-    const blocks = cutIntoBlocks(list, faultsBetween(list, Number.MIN_VALUE, LIKELY), this.detectorCount)
-    const likely = faultsBetween(list, LIKELY, Number.POSITIVE_INFINITY)
+    this.listBytes = listBytesOf(list)
+    const blocks = cutIntoBlocks(list, LIKELY)
+    const likely = likelyFaults(list)
     const copies = blocks.reduce((sum, { shifts }) => sum + shifts.length, 0)
     instance.exports.setUp(instance.allocate(BLOCK_BYTES * copies), this.detectorCount)
     if (screen !== undefined) {
@@ -81,8 +87,7 @@ class FaultKernel {
     for (const { faults, shifts } of blocks) {
       const slots = instance.allocate(SLOT_BYTES * floorToPowerOfTwo(2 * faults.length - 1))
       const symptoms = this.uploadSymptoms(list, faults, shifts)
-      const rates = instance.f64(rateRoom, faults.length)
-      for (let i = 0; i < faults.length; i++) rates[i] = -0.5 * Math.log1p(-2 * list.probabilities[faults[i]])
+      writeRates(list, faults, instance.f64(rateRoom, faults.length))
       instance.exports.addBlock(slots, rateRoom, symptoms, faults.length)
       for (const shift of shifts.slice(1)) instance.exports.repeatBlock(shift)
     }

@@ -1,9 +1,10 @@
 // Recording which of a model's mechanisms happened, and playing that back.
 
 import type { GeneratorState } from '../../core/random.js'
-import { type BitRows, flipBit, rowsToEvents, zeroRows } from '../../core/shots.js'
+import { type BitRows, bytesPerRow, type EventLists, zeroRows } from '../../core/shots.js'
 import type { SparseColumns } from '../../core/sparse-columns.js'
 import type { Mechanisms } from '../../error-model/mechanisms.js'
+import { ShotKernel } from '../../formats/shots/kernel.js'
 import type { DetectorShots } from '../sampler.js'
 import { faultSampler } from './faults.js'
 
@@ -19,20 +20,23 @@ export function errorSampler({ probabilities }: Mechanisms): (state: GeneratorSt
   return (state, shots) => sampler.sample(state, shots).detectors
 }
 
-/** What the errors of each shot flip. */
-export function replayErrors(mechanisms: Mechanisms, errors: BitRows): DetectorShots {
-  const { offsets, events } = rowsToEvents(errors)
-  const flipsOf = (symptoms: SparseColumns): BitRows => {
-    const flips = zeroRows(errors.count, symptoms.rowCount)
-    for (let shot = 0; shot < errors.count; shot++) {
-      for (let e = offsets[shot]; e < offsets[shot + 1]; e++) {
-        const mechanism = events[e]
-        for (let i = symptoms.offsets[mechanism]; i < symptoms.offsets[mechanism + 1]; i++) {
-          flipBit(flips, shot, symptoms.rows[i])
-        }
-      }
+function flipsOf(symptoms: SparseColumns, { count, offsets, events }: EventLists): BitRows {
+  const flips = zeroRows(count, symptoms.rowCount)
+  const { bytes } = flips
+  const { offsets: starts, rows } = symptoms
+  for (let shot = 0, row = 0; shot < count; shot++, row += bytesPerRow(flips.width)) {
+    for (let e = offsets[shot]; e < offsets[shot + 1]; e++) {
+      for (let i = starts[events[e]]; i < starts[events[e] + 1]; i++) bytes[row + (rows[i] >>> 3)] ^= 1 << (rows[i] & 7)
     }
-    return flips
   }
-  return { detectors: flipsOf(mechanisms.detectors), observables: flipsOf(mechanisms.observables) }
+  return flips
+}
+
+/** Returns what finds the flips of each shot's errors. */
+export function errorReplayer({ detectors, observables }: Mechanisms): (errors: BitRows) => DetectorShots {
+  const kernel = new ShotKernel()
+  return (errors) => {
+    const happened = kernel.eventsOf(errors)
+    return { detectors: flipsOf(detectors, happened), observables: flipsOf(observables, happened) }
+  }
 }

@@ -1,3 +1,4 @@
+import type { BitRows, EventLists } from '../../core/shots.js'
 import { KernelBuffer } from '../../kernels/buffer.js'
 import { type Exports, kernel } from '../../kernels/generated/shots.js'
 import type { Section } from './layout.js'
@@ -32,6 +33,17 @@ export class ShotKernel {
   /** Makes room for the output, and returns its address. */
   reserve(bytes: number): number {
     return this.output.reserve(bytes)
+  }
+
+  /** The set bits of each row, in rising order. Valid until the next `load` or `reserve`. */
+  eventsOf({ count, width, bytes }: BitRows): EventLists {
+    const rows = this.load(bytes)
+    const ones = this.exports.countOnes(rows, bytes.length)
+    const offsets = this.reserve(4 * (count + 1 + ones))
+    const events = offsets + 4 * (count + 1)
+    this.view(offsets, 4).fill(0)
+    this.exports.writeEvents(rows, count, width, events, offsets + 4)
+    return { count, offsets: this.instance.u32(offsets, count + 1), events: this.instance.u32(events, ones) }
   }
 
   /** Valid until the next `load` or `reserve`. */

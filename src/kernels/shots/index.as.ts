@@ -4,4 +4,4 @@
 export { allocate } from '../common/memory.as'
 export { groupsToRows, rowsToGroups } from './groups.as'
 export { readDets, readDigits, readHits, readRuns, stoppedAt } from './read.as'
-export { countOnes, writeDets, writeDigits, writeHits, writeRuns } from './write.as'
+export { countOnes, writeDets, writeDigits, writeEvents, writeHits, writeRuns } from './write.as'

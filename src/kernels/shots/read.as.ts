@@ -1,6 +1,7 @@
 // Reads whole shots as programs write them. Each reader fills up to `most` rows of zeros from the data between `start`
 // and `end`, and returns how many. It stops before a shot that is cut, unusual or wrong, which the host then reads;
 // the row after the last may hold anything. The byte at `end` must be 0.
+import { digitCount, valueOfDigits } from '../common/digits.as'
 import { COMMA, NEWLINE, RETURN, SHOT, SPACE, ZERO } from './characters.as'
 import { LONGEST_RUN, SECTION_BYTES } from './constants'
 
@@ -25,16 +26,9 @@ function endingAt(at: usize): usize {
 /** A number of up to seven digits. There is no branch on its length, which no processor could predict. */
 // @inline
 function numberAt(at: usize): u32 {
-  const digits = load<u64>(at) ^ 0x3030303030303030
-  const others = (digits | (digits + 0x7676767676767676)) & 0x8080808080808080
-  const length = ctz(others) >> 3
-  afterNumber = at + usize(length)
-  if (length == 0 || length == 8) return NO_NUMBER
-  // Neighbouring digits are joined into pairs, then fours, then all eight.
-  const aligned = digits << (64 - 8 * length)
-  const pairs = ((aligned * (1 + (10 << 8))) >> 8) & 0x00ff00ff00ff00ff
-  const fours = ((pairs * (1 + (100 << 16))) >> 16) & 0x0000ffff0000ffff
-  return u32((fours * (1 + (u64(10000) << 32))) >> 32)
+  const length = digitCount(load<u64>(at))
+  afterNumber = at + length
+  return length == 0 || length == 8 ? NO_NUMBER : valueOfDigits(load<u64>(at), length)
 }
 
 // @inline

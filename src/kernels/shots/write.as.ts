@@ -131,3 +131,15 @@ export function writeDets(rows: usize, count: u32, width: u32, start: usize, sec
   }
   return out
 }
+
+/** Event lists: each set bit as a u32 from `start` on, and the end of each shot's among them in `ends`. */
+export function writeEvents(rows: usize, count: u32, width: u32, start: usize, ends: usize): void {
+  let out = start
+  for (let shot: u32 = 0, row = rows; shot < count; shot++, row += (width + 7) >> 3) {
+    for (let bit: u32 = 0; bit < width; bit += 64) {
+      for (let word = wordOf(row, bit, width); word != 0; word &= word - 1, out += 4)
+        store<u32>(out, bit + u32(ctz(word)))
+    }
+    store<u32>(ends + 4 * shot, u32(out - start) >> 2)
+  }
+}
