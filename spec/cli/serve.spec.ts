@@ -43,7 +43,7 @@ it('refuses frames that are cut short, damaged or of another version', async () 
 
 it('keeps a decoder until it is dropped, and goes on after errors', async () => {
   const shots = { count: 2, width: 1, bytes: Uint8Array.of(1, 0) }
-  const decode = { call: 'decode', on: 5, arguments: { shots } }
+  const decode = { call: 'decodeWithGaps', on: 5, arguments: { shots } }
   const [greeting, , bad, unknown, decoded, dropped] = await repliesTo(
     { call: 'decoders.open', keep: 5, arguments: { model: 'error(0.1) D0 L0' } },
     { call: 'circuits.sample', arguments: { circuit: { text: 'H 0\nHH 0' }, shots: 1 } },
@@ -56,6 +56,22 @@ it('keeps a decoder until it is dropped, and goes on after errors', async () => 
   expect(unknown.error.message).toMatch('no call')
   expect(decoded.value.observables).toEqual(shots)
   expect(dropped.error.message).toMatch('no call')
+})
+
+it('answers a bare request with bare predictions, or else with an error', async () => {
+  const bare = (on, count, ...rows) => Uint8Array.of(on, 0, 0, 0, count, 0, 0, 0, ...rows)
+  const [, , decoded, none, ...refused] = await repliesTo(
+    { call: 'decoders.open', keep: 5, arguments: { model: 'error(0.1) D0 L0\nerror(0.1) D1' } },
+    bare(5, 3, 1, 2, 3),
+    bare(5, 0),
+    bare(6, 1, 1),
+    bare(5, 2, 1),
+    bare(5, 1, 4),
+    Uint8Array.of(5),
+  )
+  expect([[...decoded], [...none]]).toEqual([[1, 0, 1], []])
+  const messages = [/no decoder 6/, /take 2 bytes, not 1/, /past its width/, /names a decoder/]
+  expect(refused.map(({ error }) => error.message)).toEqual(messages.map((text) => expect.stringMatching(text)))
 })
 
 it('gives from one estimator what separate estimates give', () => {

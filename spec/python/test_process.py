@@ -127,7 +127,7 @@ def test_a_collected_decoder_is_dropped_in_the_child():
     del decoder
     gc.collect()
     with _client.connection() as child, pytest.raises(qecpipe.InputError, match="no call"):
-        child.exchange({"call": "decode", "on": handle})
+        child.exchange({"call": "decodeWithGaps", "on": handle})
 
 
 def test_a_decoder_module_may_print(tmp_path):

@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty'
 import type { Command } from 'commander'
 import { fail } from '../../core/errors.js'
 import { withExamples } from '../flags/flags.js'
@@ -6,7 +7,8 @@ import { serve } from '../serve/server.js'
 import { reusedInputChunks } from '../serve/standard-input.js'
 
 async function run(): Promise<void> {
-  if (process.stdin.isTTY || process.stdout.isTTY) {
+  // Touching process.stdin would make the pipe non-blocking, and so give up the reused buffer.
+  if (isatty(0) || isatty(1)) {
     fail('InvalidInput', 'serve speaks a binary protocol to the program that starts it; see docs/python.md')
   }
   const write = process.stdout.write.bind(process.stdout)

@@ -2,7 +2,7 @@
 import { parse } from '../../api/error-model.js'
 import { type EstimateOptions, estimator } from '../../collect/public-estimate.js'
 import type { Limits } from '../../collect/run-to-limits.js'
-import { caveat } from '../../core/caveats.js'
+import { type Caveat, caveat } from '../../core/caveats.js'
 import { unwrap } from '../../core/errors.js'
 import type { BitRows } from '../../core/shots.js'
 import { type Decoder, print } from '../../decoders/public.js'
@@ -25,21 +25,28 @@ interface DecoderRequest extends Pick<ShotDecoderOptions, 'window' | 'commit' | 
   readonly decoder?: string
 }
 
-/** A decoder for an error model's text, whose method `decode` takes packed rows. */
+/** A decoder for an error model's text, whose methods take packed rows. */
 export async function open({ model, decoder, ...settings }: DecoderRequest): Promise<Opened> {
   const built = unwrap(forErrorModel({ ...settings, decoder: await decoderNamed(decoder) })(unwrap(parse(model))))
 
-  function decode({ shots, gaps }: { readonly shots: BitRows; readonly gaps?: boolean }): Answer {
-    const soft = gaps ? unwrap(predictWithGaps(built)(shots)) : undefined
-    const { observables, missed } = soft ?? unwrap(decodeShots(built)(shots))
-    const caveats = [...(soft?.caveats ?? []), ...(missed.includes(1) ? [MISSES] : [])]
-    return { value: { observables, gaps: soft?.gaps, observableGaps: soft?.observableGaps }, caveats }
+  const { detectors, observables } = built.problem
+  const decodeRows = decodeShots(built)
+  const caveatsOf = (missed: Uint8Array): Caveat[] => (missed.includes(1) ? [MISSES] : [])
+
+  function decodePacked({ count, bytes }: Omit<BitRows, 'width'>): Answer {
+    const decoded = unwrap(decodeRows({ count, width: detectors.rowCount, bytes }))
+    return { value: decoded.observables.bytes, caveats: caveatsOf(decoded.missed) }
   }
 
-  const { detectors, observables } = built.problem
+  function decodeWithGaps({ shots }: { readonly shots: BitRows }): Answer {
+    const soft = unwrap(predictWithGaps(built)(shots))
+    const value = { observables: soft.observables, gaps: soft.gaps, observableGaps: soft.observableGaps }
+    return { value, caveats: [...(soft.caveats ?? []), ...caveatsOf(soft.missed)] }
+  }
+
   const name = unwrap(print(built.decoder))
   const value = { name, detectors: detectors.rowCount, observables: observables.rowCount }
-  return { value, caveats: built.caveats, methods: { decode } }
+  return { value, caveats: built.caveats, methods: { decodePacked, decodeWithGaps } }
 }
 
 interface SamplerRequest extends Omit<EstimateOptions, 'decoder' | 'errorModel' | keyof Limits> {

@@ -1,5 +1,5 @@
 // The messages of `serve`. A frame is "QEC", a version byte, two 32-bit little-endian lengths, and then that many bytes
-// of JSON and of arrays. docs/python.md describes it for clients.
+// of JSON and of arrays. A bare frame has no JSON, and its message is its bytes. docs/python.md describes it for clients.
 import { fail } from '../../core/errors.js'
 
 /** Changes whenever a client of one version could misread a server of another. */
@@ -16,8 +16,19 @@ const JOINED_BYTES = 2 ** 18
 const ARRAY_TYPES = { uint8: Uint8Array, uint16: Uint16Array, uint32: Uint32Array, float64: Float64Array }
 const TYPE_NAMES = Object.keys(ARRAY_TYPES) as (keyof typeof ARRAY_TYPES)[]
 
+function framed(text: string, arrays: readonly Uint8Array[], size: number): Uint8Array[] {
+  if (size > MOST_BYTES) fail('LimitExceeded', 'the answer would take more than 4 GiB; ask for it in parts')
+  const head = Buffer.allocUnsafe(PREFIX_BYTES + Buffer.byteLength(text))
+  head.write(MAGIC)
+  head.writeUInt8(PROTOCOL_VERSION, MAGIC.length)
+  head.writeUInt32LE(head.write(text, PREFIX_BYTES), 4)
+  head.writeUInt32LE(size, 8)
+  return size < JOINED_BYTES ? [Buffer.concat([head, ...arrays])] : [head, ...arrays]
+}
+
 /** The pieces of a message's frame. Large typed arrays are not copied. */
 export function encodeFrame(message: object): Uint8Array[] {
+  if (message instanceof Uint8Array) return framed('', [message], message.length)
   const arrays: Uint8Array[] = []
   let size = 0
   const text = JSON.stringify(message, (_, value: unknown) => {
@@ -29,13 +40,7 @@ export function encodeFrame(message: object): Uint8Array[] {
     size = at + value.byteLength
     return { $array: TYPE_NAMES.find((name) => value instanceof ARRAY_TYPES[name]), at, bytes: value.byteLength }
   })
-  if (size > MOST_BYTES) fail('LimitExceeded', 'the answer would take more than 4 GiB; ask for it in parts')
-  const head = Buffer.alloc(PREFIX_BYTES + Buffer.byteLength(text))
-  head.write(MAGIC)
-  head.writeUInt8(PROTOCOL_VERSION, MAGIC.length)
-  head.writeUInt32LE(head.write(text, PREFIX_BYTES), 4)
-  head.writeUInt32LE(size, 8)
-  return size < JOINED_BYTES ? [Buffer.concat([head, ...arrays])] : [head, ...arrays]
+  return framed(text, arrays, size)
 }
 
 function revived(value: unknown, arrays: Uint8Array<ArrayBuffer>): unknown {
@@ -56,7 +61,7 @@ function decodeMessage(text: Uint8Array, arrays: Uint8Array<ArrayBuffer>): unkno
   }
 }
 
-/** The messages of a stream of frames. A frame that is damaged or cut short is an error. */
+/** The messages of a stream of frames. A bare one is valid until the next. A damaged or short frame is an error. */
 export async function* readFrames(input: AsyncIterable<Uint8Array>): AsyncGenerator<unknown> {
   const chunks = input[Symbol.asyncIterator]()
   let rest: Uint8Array = new Uint8Array(0)
@@ -82,15 +87,26 @@ export async function* readFrames(input: AsyncIterable<Uint8Array>): AsyncGenera
     return bytes
   }
 
+  /** Without a copy, if that many bytes have come. */
+  function borrow(length: number): Uint8Array | undefined {
+    if (rest.length < length) return undefined
+    const bytes = rest.subarray(0, length)
+    rest = rest.subarray(length)
+    return bytes
+  }
+
   try {
     while (await hasMore()) {
-      const prefix = Buffer.from(await take(PREFIX_BYTES))
+      const prefix = Buffer.from(borrow(PREFIX_BYTES) ?? (await take(PREFIX_BYTES)))
       if (prefix.toString('latin1', 0, MAGIC.length) !== MAGIC) fail('ParseError', 'the input is not a frame')
       const version = prefix[MAGIC.length]
       if (version !== PROTOCOL_VERSION) {
         fail('Unsupported', `the client speaks version ${version} of the protocol, and this is ${PROTOCOL_VERSION}`)
       }
-      yield decodeMessage(await take(prefix.readUInt32LE(4)), await take(prefix.readUInt32LE(8)))
+      const textLength = prefix.readUInt32LE(4)
+      const size = prefix.readUInt32LE(8)
+      if (textLength === 0) yield borrow(size) ?? (await take(size))
+      else yield decodeMessage(await take(textLength), await take(size))
     }
   } finally {
     await chunks.return?.()

@@ -53,6 +53,19 @@ async function answer(message: unknown, kept: Kept): Promise<Answer> {
   return rest
 }
 
+/** Two 32-bit numbers: the decoder's, and how many shots follow. */
+const BARE_HEAD_BYTES = 8
+
+/** A bare request decodes packed shots. sinter's batches are so small that JSON would take a third of their time. */
+async function answerBare(bytes: Uint8Array, kept: Kept): Promise<object> {
+  if (bytes.length < BARE_HEAD_BYTES) fail('InvalidInput', 'a bare request names a decoder and a number of shots')
+  const head = new DataView(bytes.buffer, bytes.byteOffset)
+  const on = head.getUint32(0, true)
+  const decode = kept.get(on)?.decodePacked ?? fail('InvalidInput', `there is no decoder ${on}`)
+  const answered = await decode({ count: head.getUint32(4, true), bytes: bytes.subarray(BARE_HEAD_BYTES) } as never)
+  return answered.value instanceof Uint8Array && !answered.caveats?.length ? answered.value : answered
+}
+
 function errorOf(thrown: unknown): object {
   if (thrown instanceof QecException) {
     return { kind: thrown.error._tag, message: describeError(thrown.error), line: thrown.error.line }
@@ -71,7 +84,7 @@ export async function serve(
   const kept: Kept = new Map()
   await send(encodeFrame({ value: { release: release(), decoders: names } }))
   for await (const message of readFrames(input)) {
-    const reply = answer(message, kept).then(encodeFrame)
+    const reply = (message instanceof Uint8Array ? answerBare(message, kept) : answer(message, kept)).then(encodeFrame)
     await send(await reply.catch((thrown) => encodeFrame({ error: errorOf(thrown) })))
   }
 }

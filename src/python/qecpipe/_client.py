@@ -82,7 +82,10 @@ class Child:
     def exchange(self, request: Mapping[str, Any]) -> Reply:
         """Sends a request, and returns its reply or raises its error."""
         drop = [self.unused.popleft() for _ in range(len(self.unused))]
-        pieces = _frames.encode({**request, "drop": drop, "folder": _working_folder()})
+        return self.exchange_frame(_frames.encode({**request, "drop": drop, "folder": _working_folder()}))
+
+    def exchange_frame(self, pieces: list[memoryview]) -> Reply:
+        """As `exchange`, for a request that is already encoded."""
         with self._in_step():
             _frames.write(self._requests, pieces)
             reply = _frames.read(self._replies)
@@ -192,6 +195,15 @@ class Remote:
             if self._child is not child:
                 self._open(child)
             reply = child.exchange({"call": method, "arguments": arguments, "on": self._handle})
+        warn_of(reply)
+        return reply
+
+    def decode_packed(self, count: int, rows: memoryview) -> Reply:
+        """As `call`, for a decoder's predictions, by a bare frame."""
+        with connection() as child:
+            if self._child is not child:
+                self._open(child)
+            reply = child.exchange_frame(_frames.encode_bare(self._handle, count, rows))
         warn_of(reply)
         return reply
 

@@ -83,8 +83,12 @@ class Decoder:
         if return_gaps not in (False, True, "observables"):
             raise invalid(f'return_gaps is True, False or "observables", not {return_gaps!r}')
         rows = pack_rows(shots, self.num_detectors, is_packed=bit_packed_shots)
-        found = self._remote.call("decode", shots=rows, gaps=bool(return_gaps))["value"]
+        if not return_gaps:
+            flips = self._remote.decode_packed(rows["count"], rows["bytes"])["value"]
+            packed = {"count": rows["count"], "width": self.num_observables, "bytes": flips}
+            return unpack_rows(packed, keep_packed=bit_packed_predictions)
+        found = self._remote.call("decodeWithGaps", shots=rows)["value"]
         predictions = unpack_rows(found["observables"], keep_packed=bit_packed_predictions)
         if return_gaps == "observables":
             return predictions, found["observableGaps"].reshape(rows["count"], self.num_observables)
-        return (predictions, found["gaps"]) if return_gaps else predictions
+        return predictions, found["gaps"]

@@ -17,6 +17,7 @@ from ._errors import LimitError, ProcessError
 VERSION = 1
 _MAGIC = b"QEC"
 _PREFIX = struct.Struct("<3sBII")
+_BARE_HEAD = struct.Struct("<II")
 _MOST_BYTES = 2**32 - 1
 # Each write wakes the server, which costs more than copying this much.
 _JOINED_BYTES = 2**18
@@ -48,6 +49,17 @@ def encode(message: Mapping[str, Any]) -> list[memoryview]:
         raise TypeError(f"qecpipe cannot take a value of type {type(value).__name__}")
 
     text = json.dumps(plain(message)).encode()
+    return _framed(text, arrays)
+
+
+def encode_bare(handle: int, count: int, rows: memoryview) -> list[memoryview]:
+    """The pieces of a frame with no JSON, which asks a decoder for the predictions of packed shots."""
+    if count > _MOST_BYTES:
+        raise LimitError("one call takes fewer than 2**32 shots; give them in parts", "LimitExceeded")
+    return _framed(b"", [memoryview(_BARE_HEAD.pack(handle, count)), rows])
+
+
+def _framed(text: bytes, arrays: list[memoryview]) -> list[memoryview]:
     size = sum(map(len, arrays))
     if max(size, len(text)) > _MOST_BYTES:
         raise LimitError("one call takes at most 4 GiB; give the shots in parts", "LimitExceeded")
@@ -82,6 +94,8 @@ def read(pipe: io.RawIOBase) -> dict[str, Any]:
     magic, version, text_length, size = _PREFIX.unpack(start + _take(pipe, _PREFIX.size - len(start)))
     if (magic, version) != (_MAGIC, VERSION):
         raise ProcessError(f"the qecpipe process does not speak version {VERSION} of the protocol", "IoError")
+    if text_length == 0:
+        return {"value": np.frombuffer(_take(pipe, size), dtype=np.uint8)}
     text, arrays = _take(pipe, text_length), memoryview(_take(pipe, size))
 
     def revived(fields: dict[str, Any]) -> Any:
