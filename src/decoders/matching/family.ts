@@ -53,7 +53,7 @@ const builder =
         loaded.instance.exports.useMatching(loaded.graph.edgeCount, Number(fastPath))
         return correlated ? loadImplications(loaded) : loaded.components.hasObservable
       },
-      { usesCorrelations: correlated, isMinimal: !correlated, keepsParts },
+      { usesCorrelations: correlated, isMinimal: !correlated, mayWeigh: fastPath, keepsParts },
     )
 
 /** Exact minimum-weight matching, by sparse blossom. */

@@ -20,10 +20,13 @@ import { detectorRoles, oddComponents } from './components.js'
 import { graphObjection, weightOf } from './graph.js'
 import { type GraphProblem, graphAsGiven, graphWithWholeEdges } from './rejoin.js'
 import { addCauses, loadReweighting } from './reweighting.js'
+import { weighingPlaces, weighingWeights } from './weighing.js'
 import { edgeWeights } from './weights.js'
 
 export interface LoadedGraph extends GraphProblem {
   readonly instance: KernelInstance<Exports>
+  /** Whether its weights are those that weighing needs. */
+  readonly canWeigh: boolean
 }
 
 export interface GraphOptions {
@@ -35,6 +38,8 @@ export interface GraphOptions {
   readonly isOpen?: boolean
   /** Whether the solver's every correction has the least weight in the graph's own rounded weights. */
   readonly isMinimal?: boolean
+  /** Whether a minimal solver's predictions may come from weighing. */
+  readonly mayWeigh?: boolean
 }
 
 /** What every family of graph decoders can do. */
@@ -65,12 +70,13 @@ function setBits(bits: Uint8Array): Uint32Array {
   return Uint32Array.from(indices)
 }
 
-function loadGraph(problem: DecodingProblem, keepsParts: boolean, varies: boolean): LoadedGraph {
+function loadGraph(problem: DecodingProblem, { keepsParts, isMinimal }: GraphOptions, varies: boolean): LoadedGraph {
   const objection = graphObjection(problem)
   if (objection !== undefined) fail('Unsupported', `the problem is not a matching graph: ${objection}`)
   const prepared = keepsParts ? graphAsGiven(problem) : graphWithWholeEdges(problem)
   const { graph } = prepared
-  const weights = varies ? edgeWeights(graph, CERTAIN_WEIGHT) : prepared.weights
+  const telling = isMinimal && !varies ? weighingWeights(prepared) : undefined
+  const weights = varies ? edgeWeights(graph, { room: CERTAIN_WEIGHT }) : (telling ?? prepared.weights)
   const instance = kernel.instantiate()
   const { observables } = graph.symptoms
   instance.exports.loadGraph(
@@ -89,7 +95,7 @@ function loadGraph(problem: DecodingProblem, keepsParts: boolean, varies: boolea
     instance.upload(presetRow),
     rowBytes,
   )
-  return { ...prepared, weights, instance }
+  return { ...prepared, weights, instance, canWeigh: telling !== undefined }
 }
 
 export class GraphDecoder implements BatchDecoder {
@@ -122,7 +128,7 @@ export class GraphDecoder implements BatchDecoder {
   private packedRoom?: number
 
   constructor(given: DecodingProblem, solver: Solver, options: GraphOptions = {}) {
-    const { usesCorrelations = false, keepsParts = false, isOpen = false } = options
+    const { usesCorrelations = false, isOpen = false } = options
     this.usesCorrelations = usesCorrelations
     this.table = heraldTableOf(given)
     this.varies = isOpen || this.table !== undefined
@@ -133,7 +139,7 @@ export class GraphDecoder implements BatchDecoder {
     }
     const resting = this.table?.resting ?? given
     const problem = isOpen ? withEveryFault(resting) : resting
-    this.loaded = loadGraph(problem, keepsParts, this.varies)
+    this.loaded = loadGraph(problem, options, this.varies)
     if (options.isMinimal && !this.varies) this.minimalIn = this.loaded
     this.caveats = graphCaveats(this.loaded, usesCorrelations)
     const { instance, graph, weights, components } = this.loaded
@@ -150,6 +156,10 @@ export class GraphDecoder implements BatchDecoder {
       this.presetDetectors.length,
     )
     if (this.varies) loadReweighting(this.loaded, this.table, this.relevantDetectors)
+    if (options.mayWeigh && this.loaded.canWeigh) {
+      const [places, count] = weighingPlaces(roles)
+      instance.exports.useWeighing(instance.upload(places), count)
+    }
     this.rowBytes = bytesPerRow(observables.rowCount)
     this.shotsPerCall = Math.min(MOST_SHOTS_PER_CALL, Math.ceil(ROW_BYTES_PER_CALL / this.rowBytes))
     this.eventsPerCall = Math.max(EVENTS_PER_CALL, graph.detectorCount)
@@ -160,6 +170,11 @@ export class GraphDecoder implements BatchDecoder {
       rows: instance.allocate(this.shotsPerCall * this.rowBytes + MASK_BYTES),
       edges: instance.allocate(4 * (graph.detectorCount + (this.varies ? graph.edgeCount : 0))),
     }
+  }
+
+  /** How many predictions have come from weighing. */
+  get weighedShots(): number {
+    return this.loaded.instance.exports.weighedShots()
   }
 
   predict(shots: DecoderShots): SoftPredictions {

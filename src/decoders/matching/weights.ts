@@ -4,6 +4,8 @@ import { type MatchingGraph, NONE, weightOf } from './graph.js'
 
 /** The heaviest edge is this many steps, and a step is two of the kernel's units. */
 const WEIGHT_STEPS = 2 ** 27
+/** Fewer, so that whole paths fit in 32 bits. Every second step is used. */
+const TELLING_STEPS = 2 ** 25
 
 export interface EdgeWeights {
   /** ln((1 − p) / p) for each edge. */
@@ -17,8 +19,15 @@ export interface EdgeWeights {
   round(weight: number): number
 }
 
-/** `room` is a weight that must fit the kernel, though no edge has it. */
-export function edgeWeights({ edgeCount, ends, probabilities }: MatchingGraph, room = 0): EdgeWeights {
+interface Rounding {
+  /** A weight that must fit the kernel, though no edge has it. */
+  readonly room?: number
+  /** Whether an edge is to have an odd number of steps just if it flips an observable. */
+  readonly tellsFlips?: boolean
+}
+
+export function edgeWeights(graph: MatchingGraph, { room = 0, tellsFlips = false }: Rounding = {}): EdgeWeights {
+  const { edgeCount, ends, probabilities } = graph
   const real = probabilities.map(weightOf)
   const isFree = (edge: number): boolean => ends[2 * edge] !== NONE && Number.isFinite(real[edge])
   const presets: number[] = []
@@ -27,9 +36,14 @@ export function edgeWeights({ edgeCount, ends, probabilities }: MatchingGraph, r
     if (real[edge] < 0) presets.push(edge)
     if (isFree(edge)) heaviest = Math.max(heaviest, Math.abs(real[edge]))
   }
-  const scale = heaviest === 0 ? 0 : WEIGHT_STEPS / heaviest
+  const scale = heaviest === 0 ? 0 : (tellsFlips ? TELLING_STEPS : WEIGHT_STEPS) / heaviest
   const round = (weight: number): number => 2 * Math.max(1, Math.round(weight * scale))
   const rounded = new Int32Array(edgeCount)
-  for (let edge = 0; edge < edgeCount; edge++) if (isFree(edge)) rounded[edge] = round(Math.abs(real[edge]))
+  const { offsets } = graph.symptoms.observables
+  for (let edge = 0; edge < edgeCount; edge++) {
+    if (!isFree(edge)) continue
+    const weight = Math.abs(real[edge])
+    rounded[edge] = tellsFlips ? 2 * round(weight / 2) + 2 * (offsets[edge + 1] - offsets[edge]) : round(weight)
+  }
   return { real, rounded, presets: Uint32Array.from(presets), scale, round }
 }

@@ -15,3 +15,6 @@ export const MASK_BYTES = 4
 
 /** Short calls let the engine switch to optimised code early, and keep the kernel's buffers small. */
 export const MOST_SHOTS_PER_CALL = 1024
+
+/** A detector's place in the table for weighing is in these bits. Any higher bit sends its shots to sparse blossom. */
+export const PLACE_MASK = 0xffff

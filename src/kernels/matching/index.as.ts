@@ -3,6 +3,7 @@
 // A shot goes through: cache (a prediction seen before), syndrome (the events to pair up), pairing (the fast path),
 // and blossom, in which flooder grows regions over the graph and matcher keeps the alternating trees. correlations
 // reweights the graph for a second pass. union-find is another solver on the same graph.
+// weigh/ is a quicker way to the same predictions on small graphs, which finds no correction.
 // Where shots have weights of their own, heralds and reweighting change the graph first, and change it back after.
 // gaps reads a solver's finished regions, where a shot's gaps are wanted.
 import { chooseMatches, prepareBlossom, runBlossom } from './blossom.as'
@@ -29,6 +30,7 @@ import {
 } from './reweighting.as'
 import { keepObserved, readSyndrome, Status, syndromeSize } from './syndrome.as'
 import { prepareUnionFind, runUnionFind } from './union-find.as'
+import { hasTable, weigh } from './weigh/index.as'
 
 export { allocate } from '../common/memory.as'
 export { loadImplications } from './correlations.as'
@@ -38,6 +40,7 @@ export { loadHeralds } from './heralds.as'
 export { addCause, chanceOf, loadChances, restoreWeights } from './reweighting.as'
 export { listEvents, loadRowMask } from './rows.as'
 export { loadRoles } from './syndrome.as'
+export { useWeighing, weighedShots } from './weigh/index.as'
 
 /** The observables of each edge, as sparse columns, and the row of those that the preset edges flip. */
 let observableOffsets: usize = 0
@@ -202,8 +205,12 @@ export function predict(shots: u32, offsets: usize, events: usize, rows: usize):
     const slot = slotOf(key)
     if (count < cachedBelow && slot.key == key) store<u32>(row, slot.mask)
     else {
-      lastStatus = isReweighted() ? predictReweighted(list, count, row) : predictShot(list, count, row)
-      if (lastStatus != Status.Decoded) return shot
+      const flip = hasTable ? weigh(list, count) : -1
+      if (flip >= 0) store<u32>(row, flip)
+      else {
+        lastStatus = isReweighted() ? predictReweighted(list, count, row) : predictShot(list, count, row)
+        if (lastStatus != Status.Decoded) return shot
+      }
       if (count < cachedBelow) {
         slot.key = key
         slot.mask = load<u32>(row)

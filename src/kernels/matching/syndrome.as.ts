@@ -88,11 +88,13 @@ export function readSyndrome(events: usize, count: u32, everywhere: bool): Statu
 
 /** Drops the components that hold no observable. */
 export function keepObserved(): void {
-  let size: u32 = 0
-  for (let i: u32 = 0; i < syndromeSize; i++) {
-    const detector = item<u32>(syndrome, i)
-    setItem<u32>(syndrome, size, detector)
-    size += u32((item<u32>(roles, detector) & OBSERVED) != 0)
+  const list = syndrome
+  const roleOf = roles
+  let next = list
+  for (let at = list, end = list + 4 * syndromeSize; at < end; at += 4) {
+    const detector = load<u32>(at)
+    store<u32>(next, detector)
+    next += (item<u32>(roleOf, detector) & OBSERVED) * (4 / OBSERVED)
   }
-  syndromeSize = size
+  syndromeSize = u32(next - list) / 4
 }
