@@ -118,3 +118,13 @@ describe('series of one distance each', () => {
     expect(warningsOf(...files.slice(0, 2))).toEqual([])
   })
 })
+
+it("takes a shot's observables from its run, whatever the metadata's k, in tables and in plots", () => {
+  // One observable that flips with chance 0.05 in each of 10 rounds.
+  const counted = row({ r: 10, k: 12 }, Math.round(5e5 * (1 - 0.9 ** 10)), { labels: { k: 1 } })
+  expect(ratesOf(counted).round?.rate).toBeCloseTo(0.05, 5)
+  const drawn = (more: object) =>
+    Plot.svg(unwrap(Plot.results({ x: 'm.p', unitsPerShot: 'm.r', unitName: 'round', ...more })([counted])).figure)
+  expect(drawn({})).toBe(drawn({ failureValues: '1' }))
+  expect(drawn({})).not.toBe(drawn({ failureValues: '12' }))
+})

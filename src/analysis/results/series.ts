@@ -15,7 +15,7 @@ export interface Point extends Pick<Stats, 'shots' | 'errors' | 'discards' | 'co
   /** Physical and logical qubits, where the results state them. */
   readonly n?: number
   readonly k?: number
-  /** The observables of a shot, where they are not `k`: a memory of both bases has two for each logical qubit. */
+  /** The observables of a shot, where they are not `k`, as in a memory of both bases, or where some are post-selected. */
   readonly observables?: number
   /** Equal for the points of one curve: the same distance, shape and rounds. */
   readonly curve: string
@@ -65,11 +65,14 @@ function countLabel({ labels }: Stats, name: string): number | undefined {
   return typeof value === 'number' && Number.isInteger(value) && value > 0 ? value : undefined
 }
 
+/** The observables that a row's shots could fail by, as its run counted them. The metadata's `k` may be something else. */
+export const countedObservables = (row: Stats): number | undefined => countLabel(row, 'k')
+
 /** The number of observables, where a row records it outside its metadata. */
 export function recordedObservables(row: Stats): number | undefined {
   // The first release's `memory` named these, and `k` unless it was 1.
   const isMemory = row.spans.length > 0 && ['code', 'basis', 'noise', 'r'].every((key) => key in metadataOf(row))
-  return countLabel(row, 'k') ?? (isMemory ? 1 : undefined)
+  return countedObservables(row) ?? (isMemory ? 1 : undefined)
 }
 
 function placed(row: Stats, { distanceKey, pKey, ignoreKeys = [] }: SeriesKeys): { labels: JsonObject; point: Point } {
@@ -140,13 +143,15 @@ function pointsOf(curve: readonly { readonly row: Stats; readonly point: Point }
     return values.length === 1 ? values[0] : undefined
   }
   const [k, rounds] = [agreed(recordedObservables), agreed((row) => countLabel(row, 'rounds'))]
+  const counted = agreed(countedObservables)
   return groupBy(curve, ({ point }) => point.p).map((same) => {
     const [{ point, row }] = same
     const rows = same.map((member) => member.row)
     const { caveats } = notesOf([...rows, { caveats: poolingCaveats(rows) }])
     const sizes = { k: point.k ?? k ?? recordedObservables(row), rounds: point.rounds ?? rounds }
-    const paired = bothBasesSizes({ caveats, k: sizes.k }, k)
-    return { ...point, ...sizes, ...paired, ...sumCounts(rows), ...(caveats && { caveats }) }
+    const paired = bothBasesSizes({ caveats, k: sizes.k }, counted)
+    const failing = counted !== undefined && counted !== sizes.k && { observables: counted }
+    return { ...point, ...sizes, ...failing, ...paired, ...sumCounts(rows), ...(caveats && { caveats }) }
   })
 }
 

@@ -1,5 +1,5 @@
 // Plots of raw results, described as for `sinter plot`.
-import { metadataOf, recordedObservables } from '../../analysis/results/series.js'
+import { countedObservables, metadataOf, recordedObservables } from '../../analysis/results/series.js'
 import { type Caveat, mergeCaveats } from '../../core/caveats.js'
 import { fail } from '../../core/errors.js'
 import { perRoundCaveats } from '../../core/intervals.js'
@@ -65,7 +65,8 @@ function unitsFunction(
   const valuesOf = rowFunction(settings, 'failureValues', unfiltered)
   return (row) => {
     const { k } = metadataOf(row)
-    const stated = typeof k === 'number' && Number.isInteger(k) && k > 0 ? k : recordedObservables(row)
+    const named = typeof k === 'number' && Number.isInteger(k) && k > 0 ? k : undefined
+    const stated = countedObservables(row) ?? named ?? recordedObservables(row)
     const [units, values] = [numberFrom(unitsOf, row), valuesOf === undefined ? stated : numberFrom(valuesOf, row)]
     if (!(units > 0 && (values ?? 1) > 0)) fail('InvalidInput', 'failure units and values must be positive')
     return { units, values }
