@@ -120,6 +120,16 @@ it('gives exact and rare-event rates for the same description', async () => {
   expect((await Experiment.runExact()(steane)()).left._tag).toBe('Unsupported')
 })
 
+it('files circuits under the settings that change their rates, and keeps their caveats under any leakage', async () => {
+  const text = '# caveat both-bases: stated\nX_ERROR(0.1) 0 1\nM 0 1\nDETECTOR rec[-1]\nOBSERVABLE_INCLUDE(0) rec[-2]'
+  const plain = { version: 1, kind: 'circuits', circuits: [{ text, name: 'd=3,p=0.1.stim' }], maxShots: 100 } as const
+  const settings = { postselectedDetectors: [0, 0], minGap: 1, leakage: 'clifft' } as const
+  const [[whole], [sifted]] = [await rowsOf(plain), await rowsOf({ ...plain, ...settings })]
+  expect(whole.json_metadata).toEqual({ d: 3, p: 0.1 })
+  expect(sifted.json_metadata).toEqual({ d: 3, p: 0.1, postselect: '0', min_gap: 1, leakage: 'clifft' })
+  expect(sifted.caveats).toContainEqual({ kind: 'both-bases', message: 'stated' })
+})
+
 it('parses, compiles and routes a circuit once on a thread, whatever the number of decoders', async () => {
   const plans = ENGINES.map((engine) => vi.spyOn(engine, 'plan'))
   const stages = [vi.spyOn(parsing, 'parseCircuit'), vi.spyOn(compiling, 'compile')]

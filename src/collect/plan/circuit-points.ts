@@ -3,7 +3,6 @@
 import { printWithCaveats } from '../../circuit/caveats.js'
 import { withLeakageMeaning } from '../../circuit/leakage-meaning.js'
 import { parseCircuit } from '../../circuit/parse.js'
-import { printCircuit } from '../../circuit/print.js'
 import type { Program } from '../../compile/program.js'
 import { at, fail } from '../../core/errors.js'
 import { isJsonObject, type JsonObject } from '../../core/json.js'
@@ -12,7 +11,7 @@ import { chosenDetectors } from '../../experiments/option-codecs.js'
 import { defaultTrialDecoder } from '../../experiments/trial-decoding.js'
 import { fileNameMetadata } from '../../formats/file-name.js'
 import { type CircuitExperiment, loadCircuitExperiment } from '../circuit-kind.js'
-import { circuitOptionsIn } from '../circuit-options.js'
+import { circuitOptionsIn, rising } from '../circuit-options.js'
 import {
   type CircuitSettings,
   type CircuitsDescription,
@@ -34,7 +33,7 @@ function windowRounds(rounds: Rounds | undefined, distance: number | undefined):
 
 /** The meaning goes into the text, and so into the `strong_id`. */
 const meaning = (text: string, { leakage }: CircuitSettings): string =>
-  leakage === 'clifft' ? printCircuit(withLeakageMeaning(parseCircuit(text), leakage)) : text
+  leakage === 'clifft' ? printWithCaveats(withLeakageMeaning(parseCircuit(text), leakage)) : text
 
 /** What a circuit's tasks hold. */
 export const circuitExperiment = (
@@ -59,6 +58,19 @@ export const defaultDecoderOf = (experiment: CircuitExperiment): string =>
 /** An analysis needs the number of observables to give the same rate per round as the rows. */
 export const withObservables = ({ observableCount: k }: Program, metadata: JsonObject): JsonObject =>
   k > 1 ? { k, ...metadata } : metadata
+
+/** The settings that change a rate, as metadata, so that an analysis never puts other rates on the same curve. */
+export function settingsMetadata(settings: CircuitSettings): JsonObject {
+  const { postselectedDetectors: detectors, postselectedObservables: observables, minGap, window, commit } = settings
+  return {
+    ...(detectors?.length ? { postselect: detectors === 'all' ? detectors : rising(detectors).join(' ') } : {}),
+    ...(observables?.length ? { postselect_observables: rising(observables).join(' ') } : {}),
+    ...(minGap ? { min_gap: minGap } : {}),
+    ...(window ? { window } : {}),
+    ...(commit ? { commit } : {}),
+    ...(settings.leakage === 'clifft' && { leakage: settings.leakage }),
+  }
+}
 
 /** A name such as `d=5,p=0.001,r=5.stim` fills in the columns. */
 function readName(
@@ -102,7 +114,9 @@ export async function circuitPoints(description: CircuitsDescription, signal?: A
       const labels = { ...ofName, ...noise?.labels }
       const text = noise === undefined ? given : printWithCaveats(noise.place(parseCircuit(given)))
       const program = programOfText(text)
-      const stated = expressions?.metadata ? expressions.metadata(name, program) : withObservables(program, named)
+      const stated = expressions?.metadata
+        ? expressions.metadata(name, program)
+        : withObservables(program, { ...named, ...settingsMetadata(description) })
       const metadata =
         noise === undefined ? stated : { ...(isJsonObject(stated) ? stated : { label: stated }), ...noise.metadata }
       const distance = typeof labels.distance === 'number' ? labels.distance : undefined

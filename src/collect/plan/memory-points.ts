@@ -11,7 +11,13 @@ import { pause } from '../pause.js'
 import { programOfText } from '../programs.js'
 import type { RatePoint } from '../rows.js'
 import type { Task } from '../task.js'
-import { circuitExperiment, defaultDecoderOf, keptObservables, withObservables } from './circuit-points.js'
+import {
+  circuitExperiment,
+  defaultDecoderOf,
+  keptObservables,
+  settingsMetadata,
+  withObservables,
+} from './circuit-points.js'
 import { decodableCode } from './decodable-code.js'
 import { distanceCaveats, distanceLabel, sizeMetadata, storedLabels } from './distance-labels.js'
 import type { Basis, MemoryRequest } from './memory-circuit.js'
@@ -53,15 +59,6 @@ async function sweptNoises(description: MemoryDescription): Promise<SweptNoise[]
 
 async function* sweptCircuits(description: MemoryDescription): AsyncGenerator<SweptCircuit> {
   const { rounds: lengths = 'd', basis: bases = 'Z', schedule: asked = 'auto' } = description
-  // So that an analysis never puts them on one curve with rates that kept every shot.
-  const { postselectedDetectors: chosen } = description
-  const postselection = chosen?.length ? { postselect: chosen === 'all' ? chosen : chosen.join(' ') } : undefined
-  const { minGap, window, commit } = description
-  const decoding: JsonObject = {
-    ...(minGap ? { min_gap: minGap } : {}),
-    ...(window ? { window } : {}),
-    ...(commit ? { commit } : {}),
-  }
   const noises = await sweptNoises(description)
   const strongest = noises.reduce((a, b) => (b.strength > a.strength ? b : a)).noise
   for (const wanted of listed(description.distance)) {
@@ -97,8 +94,7 @@ async function* sweptCircuits(description: MemoryDescription): AsyncGenerator<Sw
               ...ofNoise,
               ...(!isPlain && { schedule }),
               ...(hasExtraDetectors && { detectors: 'all' }),
-              ...postselection,
-              ...decoding,
+              ...settingsMetadata(description),
             }),
             rounds,
             observables: keptObservables(program, experiment),
