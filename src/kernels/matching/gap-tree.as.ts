@@ -63,10 +63,15 @@ const PACE: usize = 3 * COLUMN_BYTES
 const SHATTERS: usize = 4 * COLUMN_BYTES
 /** Its place in a row of distances, in bytes. */
 const PLACE: usize = 5 * COLUMN_BYTES
+const ROW: usize = 6 * COLUMN_BYTES
+const TO_NEAR: usize = 7 * COLUMN_BYTES
 
 let lanes: usize = 0
 let lanesEnd: usize = 0
 let notes: usize = 0
+/** The distances between the shot's events, a row for each. */
+let distances: usize = 0
+let distanceStride: usize = 0
 /** Stands for the far side, as an outer event of base 0, and for the group at the root. */
 let root = NO_NOTE
 let toNear: usize = 0
@@ -76,7 +81,8 @@ let time: f32 = 0
 let finish: f32 = 0
 
 export function prepareTree(): void {
-  lanes = reserve(6, COLUMN_BYTES)
+  lanes = reserve(8, COLUMN_BYTES)
+  distances = reserve(MOST_TREE_EVENTS, COLUMN_BYTES)
   notes = reserve(2 * MOST_TREE_EVENTS, NOTE_BYTES)
   root = changetype<Note>(reserve(1, NOTE_BYTES))
   root.group = root
@@ -120,29 +126,44 @@ function setPace(top: Region, pace: f32): void {
   }
 }
 
+/** An event's distances to the others, at the offsets of their lanes. */
+// @inline
+function distancesFrom(lane: usize): usize {
+  return distances + (lane - lanes) * (distanceStride / 4) - lanes
+}
+
+/** Reads each pair's distance from the table. Doing them all at once lets the cache misses overlap. */
+function gatherDistances(): void {
+  const stride = (lanesEnd - lanes + 15) & ~15
+  distanceStride = stride
+  for (let own = lanes, end = lanesEnd, diagonal = distances; own < end; own += 4, diagonal += stride + 4) {
+    const row = load<usize>(own, ROW)
+    store<f32>(diagonal, Infinity)
+    for (let lane = own + 4, across = diagonal + 4, down = diagonal + stride; lane < end; lane += 4) {
+      const distance = load<u32>(row + load<u32>(lane, PLACE))
+      store<u32>(across, distance)
+      store<u32>(down, distance)
+      across += 4
+      down += stride
+    }
+  }
+}
+
 /** Lowers the keys of the other events. */
 // @inline
 function offerFrom(event: Region): void {
-  const row = rowOf(event.node)
+  const row = distancesFrom(laneOf(event))
   const base = load<f32>(laneOf(event), BASE)
-  finish = min(finish, load<f32>(toNear + load<u32>(laneOf(event), PLACE)) - base)
   const bases = f32x4.splat(base)
-  const ownKey = load<f32>(laneOf(event), KEY)
-  const ownSource = load<Note>(laneOf(event), SOURCE)
+  const finishes = f32x4.sub(v128.load_splat<u32>(laneOf(event), TO_NEAR), bases)
+  finish = f32x4.extract_lane(f32x4.pmin(f32x4.splat(finish), finishes), 0)
   const source = i32x4.splat(changetype<i32>(noteOf(event)))
   for (let lane = lanes, end = lanesEnd; lane < end; lane += 16) {
-    let distances = v128.load_zero<u32>(row + load<u32>(lane, PLACE))
-    distances = v128.load_lane<u32>(row + load<u32>(lane + 4, PLACE), distances, 1)
-    distances = v128.load_lane<u32>(row + load<u32>(lane + 8, PLACE), distances, 2)
-    distances = v128.load_lane<u32>(row + load<u32>(lane + 12, PLACE), distances, 3)
-    const offered = f32x4.sub(distances, bases)
+    const offered = f32x4.sub(v128.load(row + lane), bases)
     const keys = v128.load(lane, KEY)
-    const lowers = f32x4.lt(offered, keys)
-    v128.store(lane, v128.bitselect(offered, keys, lowers), KEY)
-    v128.store(lane, v128.bitselect(source, v128.load(lane, SOURCE), lowers), SOURCE)
+    v128.store(lane, f32x4.pmin(keys, offered), KEY)
+    v128.store(lane, v128.bitselect(source, v128.load(lane, SOURCE), f32x4.lt(offered, keys)), SOURCE)
   }
-  store<f32>(laneOf(event), ownKey, KEY)
-  store<Note>(laneOf(event), ownSource, SOURCE)
 }
 
 // @inline
@@ -217,13 +238,13 @@ function formBlossom(first: Note, second: Note): void {
 function renewKey(event: Region): void {
   const own = laneOf(event)
   const group = noteOf(event).group
-  const row = rowOf(event.node)
+  const row = distancesFrom(own)
   let key = load<f32>(toFar + load<u32>(own, PLACE))
   let source = changetype<usize>(root)
   for (let lane = lanes, note = notes, end = lanesEnd; lane < end; lane += 4, note += NOTE_BYTES) {
     const other = changetype<Note>(note).group
     if (other == group || other == NO_NOTE) continue
-    const offered = load<f32>(row + load<u32>(lane, PLACE)) - load<f32>(lane, BASE)
+    const offered = load<f32>(row + lane) - load<f32>(lane, BASE)
     source = select<usize>(note, source, offered < key)
     key = select<f32>(offered, key, offered < key)
   }
@@ -280,6 +301,8 @@ function plant(observable: Observable): void {
     store<Note>(lane, root, SOURCE)
     store<f32>(lane, FREE, PACE)
     store<u32>(lane, place, PLACE)
+    store<usize>(lane, rowOf(event.node), ROW)
+    store<f32>(lane, load<f32>(toNear + place), TO_NEAR)
     noteOf(event).top = top
     noteOf(event).group = NO_NOTE
     noteOf(top).match = top.match
@@ -287,6 +310,7 @@ function plant(observable: Observable): void {
   // The lanes past the last event never come due.
   v128.store(lanesEnd, f32x4.splat(NEVER_DUE), PACE)
   v128.store(lanesEnd, f32x4.splat(Infinity), SHATTERS)
+  gatherDistances()
   root.members = NO_REGION
   for (let region = firstRegion; region != regionsEnd; region = nextRegion(region)) {
     const link = region.match
@@ -314,8 +338,7 @@ function nextDue(): usize {
   chosen = v128.and(chosen, f32x4.eq(soonest, least))
   chosen = i32x4.max_u(chosen, v128.shuffle<i32>(chosen, chosen, 2, 3, 0, 1))
   chosen = i32x4.max_u(chosen, v128.shuffle<i32>(chosen, chosen, 1, 0, 3, 2))
-  const due = f32x4.extract_lane(least, 0)
-  time = select<f32>(due, time, due > time)
+  time = f32x4.extract_lane(f32x4.pmax(f32x4.splat(time), least), 0)
   return usize(i32x4.extract_lane(chosen, 0))
 }
 
