@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { hasPublicData, publicData, runPeer } from '../../scripts/peers/run.js'
 import { randomAt } from '../../src/core/random.js'
 import { bitAt } from '../../src/core/shots.js'
-import { Experiment, Rare, Sample, unwrap } from '../../src/index.js'
+import { Experiment, Program, Rare, Sample, unwrap } from '../../src/index.js'
 import { programOf, pValuesOf } from '../engines/near-clifford/agreement.js'
 import { randomCircuit } from '../engines/near-clifford/circuits.js'
 import { runCli } from '../support/cli.js'
@@ -67,6 +67,49 @@ describe('the near-Clifford engine', () => {
       }
     }
     expect(telling).toBeGreaterThan(500)
+  })
+})
+
+describe('a long circuit in which each fault reaches every later result', () => {
+  const ROUNDS = 5000
+  const round = 'X_ERROR(0.00015) 0\nCX 0 1\nMR 1\n'
+  const program = programOf(`H 2\nT 2\nMX 2\nREPEAT ${ROUNDS} {\n${round}}`)
+
+  it('moves to the statevector', () => {
+    const { engine, measurements } = unwrap(Sample.measurements({ shots: 200, seed: 1 })(program))
+    const ones = Array.from({ length: 200 }, (_, shot) => bitAt(measurements, shot, ROUNDS)).filter(Boolean).length
+    expect(engine).toBe('statevector')
+    // Three standard deviations.
+    expect(Math.abs(ones / 200 - (1 - 0.9997 ** ROUNDS) / 2)).toBeLessThan(0.104)
+  })
+
+  it('is routed where it runs', () => {
+    expect(unwrap(Program.route()(program)).engine).toBe('statevector')
+  })
+
+  it('keeps its detectors, which each fault reaches only once, and says where its results go', () => {
+    const compared = programOf(`H 2\nT 2\nMX 2\nMR 1\nREPEAT ${ROUNDS} {\n${round}DETECTOR rec[-1] rec[-2]\n}`)
+    const facts = { measurement_engine: 'statevector' }
+    expect(unwrap(Program.route()(compared))).toMatchObject({ engine: 'near-clifford', facts })
+    const routed = unwrap(Program.routed()(compared))
+    expect(unwrap(Sample.detectors({ shots: 1 })(routed)).engine).toBe('near-clifford')
+    expect(unwrap(Sample.measurements({ shots: 1 })(routed)).engine).toBe('statevector')
+  })
+
+  it('keeps a long circuit whose faults reach only their own round', () => {
+    const short = programOf('REPEAT 10000 {\nRX 0\nT 0\nCX 0 1\nDEPOLARIZE2(0.001) 0 1\nMX 0\nMR 1\n}')
+    expect(unwrap(Sample.measurements({ shots: 1 })(short)).engine).toBe('near-clifford')
+  })
+
+  it('is refused with the reason, inside nested loops too', () => {
+    const nested = programOf(`H 2\nT 2\nMX 2\nREPEAT 3 {\nREPEAT 100000 {\n${round}}\n}`)
+    expect(unwrap(Program.compareEngines()(nested)).at(-1)).toMatchObject({
+      refusal: { message: expect.stringContaining('would not pay') },
+    })
+  })
+
+  it('stays on the engine that was asked for', () => {
+    expect(unwrap(Sample.measurements({ shots: 1, engine: 'near-clifford' })(program)).engine).toBe('near-clifford')
   })
 })
 

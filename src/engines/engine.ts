@@ -4,12 +4,21 @@ import type { QecError } from '../core/errors.js'
 import type { Mechanisms } from '../error-model/mechanisms.js'
 import type { DetectorSampler, MeasurementSampler } from './sampler.js'
 
+/** @internal What is drawn from a program: its record, or its detectors and observables. */
+export type Sampled = 'measurements' | 'detectors'
+
+/** @internal What a route is for, unless the router is told. */
+export const usuallySampled = ({ detectorCount, observableCount }: Program): Sampled =>
+  detectorCount + observableCount > 0 ? 'detectors' : 'measurements'
+
 /** What an engine is told beside the program. */
 export interface PlanRequest {
   /** Whether the user named this engine, which should then not hand its work to another. */
   readonly isAskedFor: boolean
   /** Shots in which one of these fires will be discarded, which may make them cheaper. */
   readonly postselectedDetectors: readonly number[]
+  /** @internal Absent if the caller has not said. */
+  readonly sampled?: Sampled
 }
 
 /** How measurements are to be sampled. */
@@ -46,6 +55,8 @@ export interface Estimate {
 
 /** An engine's plan for one program. Its samplers close over whatever planning worked out. */
 export interface Plan extends Estimate {
+  /** @internal Set if the engine might have refused to sample the other thing, which is then routed afresh. */
+  readonly onlyFor?: Sampled
   measurementSampler(options: MeasurementSamplerOptions): MeasurementSampler
   detectorSampler(options: DetectorSamplerOptions): DetectorSampler
 }

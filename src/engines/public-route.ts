@@ -4,12 +4,13 @@ import type { Program } from '../compile/program.js'
 import { checked, oneOf, optional, options, wholeNumber } from '../core/codecs.js'
 import { attempt, type Result } from '../core/errors.js'
 import { guardedCurried, kindWhere, someOptions } from '../core/slips.js'
-import type { Engine } from './engine.js'
+import { type Engine, type Sampled, usuallySampled } from './engine.js'
 import { anEngine, aProgram } from './kinds.js'
 import { ENGINE_CHOICES, type EngineChoice } from './registry.js'
 import {
   type RoutedProgram,
   type RouteRequest,
+  type Routing,
   type RoutingOptions,
   route as routeProgram,
   type Verdict,
@@ -53,11 +54,17 @@ export const route = guardedCurried(
   (request: RouteRequest = {}) =>
     (program: Program): Result<Route> =>
       attempt(() => {
+        const wanted = checked(RouteRequestCodec, request, 'route')
         // The copy has no route, which might be on an engine of the user's.
-        const routing = routeProgram({ ...program }, checked(RouteRequestCodec, request, 'route')).route
-        const { reason, memoryBytes, facts } = routing
+        const routeFor = (sampled: Sampled): Routing => routeProgram({ ...program }, { ...wanted, sampled }).route
+        const sampled = usuallySampled(program)
+        const routing = routeFor(sampled)
+        const other = sampled === 'detectors' ? routeFor('measurements').engine : routing.engine
         const engine = routing.engine as Route['engine']
-        return { engine, reason, qubits: program.qubitCount, memoryBytes, ...(facts && { facts }) }
+        const differs = other !== engine
+        const reason = differs ? `${routing.reason}; its measurement results go to ${other}` : routing.reason
+        const facts = differs ? { ...routing.facts, measurement_engine: other } : routing.facts
+        return { engine, reason, qubits: program.qubitCount, memoryBytes: routing.memoryBytes, ...(facts && { facts }) }
       }),
 )
 

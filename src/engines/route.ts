@@ -2,7 +2,7 @@
 import { requireRunnableLength } from '../compile/limits.js'
 import type { Program } from '../compile/program.js'
 import { attempt, fail, QecException } from '../core/errors.js'
-import type { Engine, Estimate, Plan, Refusal } from './engine.js'
+import type { Engine, Estimate, Plan, Refusal, Sampled } from './engine.js'
 import { ENGINES, type EngineChoice } from './registry.js'
 
 /** Which engine is wanted. */
@@ -19,6 +19,8 @@ export interface RoutingOptions {
   readonly engines?: readonly Engine[]
   /** Detectors that will be post-selected, for an engine that can plan to drop shots early. */
   readonly postselectedDetectors?: readonly number[]
+  /** @internal What will be drawn, if that is known. */
+  readonly sampled?: Sampled
 }
 
 /** The engine that runs a program, and its plan. */
@@ -40,8 +42,8 @@ export type Verdict = { readonly engine: string } & (Estimate | Refusal)
 const isRouted = (program: Program): program is RoutedProgram => 'route' in program
 
 function planOn(engine: Engine, program: Program, options: RoutingOptions, isAskedFor: boolean): Routing | Refusal {
-  const { postselectedDetectors = [] } = options
-  const planned = attempt(() => engine.plan(program, { isAskedFor, postselectedDetectors }))
+  const { postselectedDetectors = [], sampled } = options
+  const planned = attempt(() => engine.plan(program, { isAskedFor, postselectedDetectors, sampled }))
   if (planned._tag === 'Left') return { refusal: planned.left }
   if ('refusal' in planned.right) return planned.right
   return { ...planned.right, ...(isAskedFor && { reason: 'it was asked for' }), engine: engine.name, isAskedFor }
@@ -66,12 +68,13 @@ function cheapest(program: Program, options: RoutingOptions): Routing | Refusal 
 const engineNamed = (wanted: string): Engine =>
   ENGINES.find(({ name }) => name === wanted) ?? fail('InvalidInput', `there is no engine ${wanted}`)
 
-/** The program with its route. One that has a route keeps it, unless another engine is asked for or offered. */
+/** The program with its route. One that has a route keeps it, unless another engine is asked for or offered, or may suit. */
 export function route(program: Program, options: RoutingOptions = {}): RoutedProgram {
   const { engine: wanted = 'auto' } = options
   if (isRouted(program)) {
-    const { engine, isAskedFor } = program.route
-    if (wanted === 'auto' ? options.engines === undefined : isAskedFor && wanted === engine) return program
+    const { engine, isAskedFor, onlyFor } = program.route
+    const suits = onlyFor === undefined || onlyFor === (options.sampled ?? onlyFor)
+    if (wanted === 'auto' ? suits && options.engines === undefined : isAskedFor && wanted === engine) return program
   }
   requireRunnableLength(program)
   const found =
@@ -88,7 +91,7 @@ export function verdictsOn(program: Program, options: RoutingOptions = {}): Verd
   return candidatesOf(options).map((engine) => {
     const planned = planOn(engine, program, options, false)
     if ('refusal' in planned) return { engine: engine.name, ...planned }
-    const { measurementSampler: _m, detectorSampler: _d, isAskedFor: _a, ...estimate } = planned
+    const { measurementSampler: _m, detectorSampler: _d, isAskedFor: _a, onlyFor: _o, ...estimate } = planned
     return estimate
   })
 }

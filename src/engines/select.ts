@@ -8,10 +8,10 @@ import type { DetectorSampler, MeasurementSampler } from './sampler.js'
 export const measurementSampler = (
   program: Program,
   options: RoutingOptions & MeasurementSamplerOptions = {},
-): MeasurementSampler => route(program, options).route.measurementSampler(options)
+): MeasurementSampler => route(program, { ...options, sampled: 'measurements' }).route.measurementSampler(options)
 
 /** A sampler of its detectors and observables. The choice depends on the program and the options alone. */
 export const detectorSampler = (
   program: Program,
   options: RoutingOptions & DetectorSamplerOptions = {},
-): DetectorSampler => route(program, options).route.detectorSampler(options)
+): DetectorSampler => route(program, { ...options, sampled: 'detectors' }).route.detectorSampler(options)

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { generatorState } from '../../../src/core/random.js'
-import { bitAt } from '../../../src/core/shots.js'
 import { nearCliffordMeasurementSampler } from '../../../src/engines/near-clifford/samplers.js'
-import { Circuit, Experiment, Rare, Sample, unwrap } from '../../../src/index.js'
+import { Circuit, Experiment, Program, Rare, unwrap } from '../../../src/index.js'
 import { programOf } from './agreement.js'
 
 // Threads load built files.
@@ -20,19 +19,19 @@ describe('a key with many outcomes', () => {
   })
 })
 
-describe('a long circuit in which each fault reaches every later result', () => {
-  const program = programOf('H 2\nT 2\nMX 2\nREPEAT 1500 {\nX_ERROR(0.0005) 0\nCX 0 1\nMR 1\n}')
+describe('a circuit in which every qubit is active', () => {
+  const engineOf = (n: number, noise: string) => {
+    const all = Array.from({ length: n }, (_, q) => q)
+    const chain = all.slice(1).map((q) => `${q - 1} ${q}`)
+    const layer = `H ${all.join(' ')}\nT ${all.join(' ')}\nCX ${chain.join(' ')}\n${noise}`
+    const found = programOf(`REPEAT ${n} {\n${layer}\n}\nM 0\nREPEAT ${n} {\n${layer}\n}\nM ${all.join(' ')}`)
+    const ours = unwrap(Program.route({ engine: 'near-clifford' })(found))
+    expect(ours.facts?.peak_active_qubits).toBe(n)
+    return unwrap(Program.route()(found)).engine
+  }
 
-  it('moves to the statevector', () => {
-    const { engine, measurements } = unwrap(Sample.measurements({ shots: 200, seed: 1 })(program))
-    const ones = Array.from({ length: 200 }, (_, shot) => bitAt(measurements, shot, 1500)).filter(Boolean).length
-    expect(engine).toBe('statevector')
-    // Three standard deviations.
-    expect(Math.abs(ones / 200 - (1 - 0.999 ** 1500) / 2)).toBeLessThan(0.104)
-  })
-
-  it('stays on the engine that was asked for', () => {
-    expect(unwrap(Sample.measurements({ shots: 1, engine: 'near-clifford' })(program)).engine).toBe('near-clifford')
+  it('goes to the statevector only if its shots share their work there', () => {
+    expect([engineOf(7, ''), engineOf(7, 'DEPOLARIZE1(0.01) 0')]).toEqual(['statevector', 'near-clifford'])
   })
 })
 

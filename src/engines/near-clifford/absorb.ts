@@ -105,10 +105,11 @@ class Absorber {
   /** Whether the frame has that X or Z. */
   private readonly frame: Parity[]
   private readonly latestAbout = new Map<string, number>()
-  private readonly allowance = new Allowance()
+  private readonly allowance: Allowance
   private readonly newFault = faultTagger()
 
-  constructor(program: Program, { withProbes, expectations = [] }: Readings) {
+  constructor(program: Program, { withProbes, expectations = [] }: Readings, allowance: Allowance) {
+    this.allowance = allowance
     forEachOperation(program, (operation) => {
       if (!withProbes || operation.kind !== 'observable' || operation.product.qubits.length === 0) return
       if (!this.probes.has(operation.index)) this.probes.set(operation.index, program.qubitCount + this.probes.size)
@@ -118,7 +119,10 @@ class Absorber {
     this.frame = this.images.map(() => ZERO)
     this.observables = Array.from({ length: program.observableCount }, () => [])
     this.gates('H', [...this.probes.values()])
-    forEachOperation(program, (operation) => this.add(operation))
+    forEachOperation(program, (operation) => {
+      allowance.reach(this.results.length, program.measurementCount + 1)
+      this.add(operation)
+    })
     for (const [index, qubit] of this.probes) {
       this.observables[index].push(this.results.length)
       this.probeSlots.push(this.results.length)
@@ -321,7 +325,7 @@ class Absorber {
 }
 
 /** Fails, naming the line, for an operation that is not a Pauli rotation, Pauli noise or parity feedback. */
-export function absorb(program: Program, readings: Readings): Absorbed {
+export function absorb(program: Program, readings: Readings, budget?: number): Absorbed {
   requireNoLeakage(program, 'the near-Clifford engine')
   requireEqualReadout(program, 'the near-Clifford engine')
   const stray = findOperation(program, (operation) => !isAbsorbable(operation))
@@ -329,7 +333,8 @@ export function absorb(program: Program, readings: Readings): Absorbed {
     const { gate, line } = stray.source
     fail('Unsupported', `the near-Clifford engine cannot run ${gate}, which needs a dense engine`, { line })
   }
-  const { qubitCount, events, results, detectors, observables, probeSlots, trail } = new Absorber(program, readings)
+  const absorber = new Absorber(program, readings, new Allowance(budget))
+  const { qubitCount, events, results, detectors, observables, probeSlots, trail } = absorber
   return {
     qubitCount,
     events: events.filter((event) => event !== undefined),

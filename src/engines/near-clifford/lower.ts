@@ -79,6 +79,7 @@ class Lowering {
     this.basis = Basis.start(qubitCount)
     this.signs = this.basis.rows.map(() => ZERO)
     for (const [position, event] of order.entries()) {
+      allowance.reach(position, order.length)
       if (event.kind === 'rotation') this.rotate(event, position)
       else {
         this.outcomes[event.index] = this.observe(event, position)
@@ -190,8 +191,8 @@ class Lowering {
 }
 
 /** The schedule must keep at most 30 qubits active. */
-export function lower(absorbed: Absorbed, { order }: Schedule, mostEntries?: number): Lowered {
-  const lowering = new Lowering(absorbed, order, new Allowance(mostEntries))
+export function lower(absorbed: Absorbed, { order }: Schedule, budget?: number): Lowered {
+  const lowering = new Lowering(absorbed, order, new Allowance(budget))
   const { passes, coins, fixedSizes } = lowering
   const results = absorbed.results.map((result, slot) => xor(lowering.resolve(result), symbol(order.length + slot)))
   return { absorbed, order, passes, coins, results, fixedSizes }

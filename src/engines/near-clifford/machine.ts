@@ -29,8 +29,6 @@ export interface MachineOptions {
   /** One of the kernel's ways to weigh outcomes. */
   readonly odds?: number
   readonly cacheBytes?: number
-  /** A lower limit on the entries of set-up's tables, for a caller that has another way. */
-  readonly mostEntries?: number
   /** Takes the likelier outcome of each measurement, and 0 of each coin. */
   readonly takesLikelier?: boolean
 }
@@ -69,7 +67,7 @@ export class Machine {
     this.tailWidth = tail.length + 64 * values.length
     const fitting = 2 ** Math.floor(Math.log2(TILE_BYTES / layout.rowBytes))
     this.tileShots = Math.max(FEWEST_TILE_SHOTS, Math.min(2 ** SHOT_BITS, fitting))
-    const noise = noiseOf(lowered, layout, options.mostEntries)
+    const noise = noiseOf(lowered, layout)
     this.noise = takesLikelier ? { ...noise, coins: [] } : noise
 
     const { exports } = this.kernel

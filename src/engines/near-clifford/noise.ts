@@ -7,7 +7,7 @@ import { Allowance } from './allowance.js'
 import type { Layout } from './layout.js'
 import type { Lowered } from './lower.js'
 import { parityOf } from './packed-pauli.js'
-import { type BitSet, xorSets } from './parity.js'
+import { type BitSet, hashOfSet, xorSets } from './parity.js'
 
 /** The bits that a fault flips, and its probability or rate. */
 export interface Fault {
@@ -44,9 +44,15 @@ function poissonRates(probabilities: ArrayLike<number>): number[] | undefined {
   return rates.map((rate) => (rate > ROUNDING * total ? rate : 0))
 }
 
+const isNoisy = (step: TrailStep): boolean =>
+  step.kind === 'result' ? step.flip > 0 : !['gate', 'rotation', 'reset', 'feedback'].includes(step.kind)
+
 class BackwardPass {
-  readonly pool = new Map<string, Fault>()
+  readonly pool: Fault[] = []
   readonly sites: Fault[][] = []
+  /** The places in the pool of the effects with each hash. */
+  private readonly places = new Map<number, number[]>()
+  private readonly rates = new Map<Float64Array, number[] | undefined>()
   /** The effect, at this moment, of X (at 2q) and of Z (at 2q + 1) on each qubit q. */
   private readonly effects: BitSet[]
   private readonly ofResults: BitSet[]
@@ -60,7 +66,13 @@ class BackwardPass {
     this.effects = Array.from({ length: 2 * absorbed.qubitCount }, () => [])
     this.ofResults = effects.slice(order.length)
     for (const [position, { index }] of order.entries()) this.ofRotations.set(index, effects[position])
-    for (const step of absorbed.trail.toReversed()) this.undo(step)
+    const { trail } = absorbed
+    // No fault comes before the first noisy step, so the effects there are not needed.
+    const steps = trail.some(isNoisy) ? trail.slice(trail.findIndex(isNoisy)).reverse() : []
+    for (const [i, step] of steps.entries()) {
+      allowance.reach(i, trail.length)
+      this.undo(step)
+    }
     this.endChain()
   }
 
@@ -76,13 +88,26 @@ class BackwardPass {
     for (const part of parts) effects.push(...effects.map((effect) => xorSets(effect, part)))
     if (rates === undefined) this.addSite(effects.map((effect, code) => ({ effect, weight: probabilities[code] })))
     for (const [code, rate] of rates?.entries() ?? []) {
-      const effect = effects[code]
-      if (rate === 0 || effect.length === 0) continue
-      const name = effect.join()
-      const known = this.pool.get(name)
-      if (known === undefined) this.allowance.spend(effect)
-      this.pool.set(name, { effect, weight: rate + (known?.weight ?? 0) })
+      if (rate > 0 && effects[code].length > 0) this.addToPool(effects[code], rate)
     }
+  }
+
+  private addToPool(effect: BitSet, rate: number): void {
+    const { pool } = this
+    const hash = hashOfSet(effect)
+    const places = this.places.get(hash) ?? []
+    const known = places.find((place) => xorSets(pool[place].effect, effect).length === 0)
+    if (known === undefined) {
+      this.allowance.spend(effect)
+      this.places.set(hash, [...places, pool.length])
+      pool.push({ effect, weight: rate })
+    } else pool[known] = { effect: pool[known].effect, weight: pool[known].weight + rate }
+  }
+
+  /** A loop brings the same channel again and again. */
+  private ratesOf(probabilities: Float64Array): number[] | undefined {
+    if (!this.rates.has(probabilities)) this.rates.set(probabilities, poissonRates(probabilities))
+    return this.rates.get(probabilities)
   }
 
   private addFlip(effect: BitSet, probability: number): void {
@@ -145,7 +170,7 @@ class BackwardPass {
         break
       }
       case 'pauli-noise': {
-        const rates = poissonRates(step.probabilities)
+        const rates = this.ratesOf(step.probabilities)
         for (const qubits of groupsOf(step.targets, step.arity)) {
           this.addChannel(this.partsOf(qubits), step.probabilities, rates)
         }
@@ -168,8 +193,8 @@ const groupsOf = (targets: ArrayLike<number>, arity: number): number[][] =>
   )
 
 /** Faults with the same effect are merged, and those with none are left out. */
-export function noiseOf(lowered: Lowered, layout: Layout, mostEntries?: number): Noise {
-  const { pool, sites } = new BackwardPass(lowered, layout, new Allowance(mostEntries))
+export function noiseOf(lowered: Lowered, layout: Layout, budget?: number): Noise {
+  const { pool, sites } = new BackwardPass(lowered, layout, new Allowance(budget))
   const coins = [...lowered.coins].map((index) => layout.effects[index]).filter((effect) => effect.length > 0)
-  return { pool: [...pool.values()], sites, coins }
+  return { pool, sites, coins }
 }

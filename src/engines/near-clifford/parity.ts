@@ -22,6 +22,13 @@ export function xorSets(a: BitSet, b: BitSet): BitSet {
   return merged
 }
 
+/** Thirty bits, which V8 holds without allocating. */
+export function hashOfSet(set: BitSet): number {
+  let hash = 0
+  for (let i = 0; i < set.length; i++) hash = Math.imul((hash ^ (hash >>> 15)) + set[i] + 1, 0x9e3779b1)
+  return hash >>> 2
+}
+
 /** An XOR of symbols, of faults and of a constant. */
 export interface Parity {
   readonly symbols: BitSet

@@ -4,6 +4,7 @@ import type { Program } from '../../compile/program.js'
 import { findOperation } from '../../compile/walk.js'
 import { fail } from '../../core/errors.js'
 import { AMPLITUDE_BYTES } from '../../kernels/near-clifford/constants.js'
+import type { Sampled } from '../engine.js'
 import { type Absorbed, absorb, type Readings } from './absorb.js'
 import { type Lowered, lower, parityOfSlots } from './lower.js'
 import type { Parity } from './parity.js'
@@ -18,8 +19,8 @@ const MAX_EVENT_WORK = 2e10
 
 /** A program that is ready for a machine. */
 export interface Planned extends Schedule {
-  /** Worked out on first use, which fails if it would take more than so many entries. */
-  lowered(mostEntries?: number): Lowered
+  /** Worked out on first use, which fails if it would pass a budget of entries. */
+  lowered(budget?: number): Lowered
 }
 
 /** The memory of the amplitudes. */
@@ -44,25 +45,25 @@ function scheduled(absorbed: Absorbed): Planned {
     })
   }
   let lowered: Lowered | undefined
-  return { ...found, lowered: (mostEntries) => (lowered ??= lower(absorbed, found, mostEntries)) }
+  return { ...found, lowered: (budget) => (lowered ??= lower(absorbed, found, budget)) }
 }
 
 /** Fails, before any amplitude is allocated, if the engine cannot run the program. */
-export function planWith(program: Program, readings: Readings): Planned {
+export function planWith(program: Program, readings: Readings, budget?: number): Planned {
   requirePlannable(program.unrolledLength, MAX_LENGTH, 'operations')
   requirePlannable(program.qubitCount, MAX_QUBITS, 'qubits')
-  return scheduled(absorb(program, readings))
+  return scheduled(absorb(program, readings, budget))
 }
 
 const plans = { measurements: new WeakMap<object, Planned>(), detectors: new WeakMap<object, Planned>() }
 
 /** The plan for a program's record, or for its detectors. They differ only if an observable has Pauli targets. */
-export function planOf(program: Program, of: 'measurements' | 'detectors'): Planned {
+export function planOf(program: Program, of: Sampled, budget?: number): Planned {
   const withProbes =
     of === 'detectors' &&
     findOperation(program, (step) => step.kind === 'observable' && step.product.qubits.length > 0) !== undefined
   const known = plans[withProbes ? 'detectors' : 'measurements']
-  const planned = known.get(program.steps) ?? planWith(program, { withProbes })
+  const planned = known.get(program.steps) ?? planWith(program, { withProbes }, budget)
   known.set(program.steps, planned)
   return planned
 }

@@ -10,9 +10,9 @@ import { paritiesOf, planOf } from './plan.js'
 const engine = 'near-clifford'
 
 /** A sampler of the record. */
-export function nearCliffordMeasurementSampler(program: Program, options: MachineOptions = {}): MeasurementSampler {
-  const lowered = planOf(program, 'measurements').lowered(options.mostEntries)
-  const machine = new Machine(lowered, { head: lowered.results }, options)
+export function nearCliffordMeasurementSampler(program: Program): MeasurementSampler {
+  const lowered = planOf(program, 'measurements').lowered()
+  const machine = new Machine(lowered, { head: lowered.results })
   return { engine, sample: (state, shots) => machine.head(machine.draw(state, shots)) }
 }
 
@@ -40,7 +40,7 @@ export function nearCliffordDetectorSampler(
   postselected: readonly number[] = [],
   options: MachineOptions = {},
 ): DetectorSampler {
-  const lowered = planOf(program, 'detectors').lowered(options.mostEntries)
+  const lowered = planOf(program, 'detectors').lowered()
   const load = (chosen: readonly number[]): Machine =>
     new Machine(lowered, detectorReadout(program, lowered, chosen), options)
   const selecting = load(postselected)

@@ -19,6 +19,8 @@ export interface Schedule {
 
 /** Word operations that finding which events block which may take. It sets how many wait to be ordered at once. */
 const ORDERING_WORK = 4e8
+/** Few qubits have few amplitudes to save, so they get only this much, and then one for each event and amplitude. */
+const SMALL_ORDERING_WORK = 2e6
 const [FEWEST_WAITING, MOST_WAITING] = [64, 2048]
 const MOST_CANDIDATES = 32
 /** Past this many active qubits the program will be refused, so the order is not worth a search. */
@@ -165,7 +167,8 @@ function enqueue(waiting: Waiting[], event: PauliEvent): Waiting {
 /** The same program always gets the same order. */
 export function schedule({ qubitCount, events }: Absorbed): Schedule {
   const progress = new Progress(Basis.start(qubitCount))
-  const fitting = ORDERING_WORK / (events.length * Math.ceil(qubitCount / 16))
+  const worthwhile = SMALL_ORDERING_WORK + events.length * 2 ** Math.min(qubitCount, HOPELESS)
+  const fitting = Math.min(ORDERING_WORK, worthwhile) / (events.length * Math.ceil(qubitCount / 16))
   const mostWaiting = Math.min(MOST_WAITING, Math.max(FEWEST_WAITING, fitting))
   let waiting: Waiting[] = []
   const drain = (): void => {
