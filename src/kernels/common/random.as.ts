@@ -14,15 +14,17 @@ export function seedRandom(state: usize): void {
 
 // @inline
 export function nextWord(): u64 {
-  const word = rotl<u64>(s0 + s3, 23) + s0
-  const shifted = s1 << 17
-  s2 ^= s0
-  s3 ^= s1
-  s1 ^= s2
-  s0 ^= s3
-  s2 ^= shifted
-  s3 = rotl<u64>(s3, 45)
-  return word
+  // Each word of the state is read once and written once, since V8 goes to memory for every use of a global.
+  const first = s0
+  const second = s1
+  const fourth = s3
+  const mixedThird = s2 ^ first
+  const mixedFourth = fourth ^ second
+  s0 = first ^ mixedFourth
+  s1 = second ^ mixedThird
+  s2 = mixedThird ^ (second << 17)
+  s3 = rotl<u64>(mixedFourth, 45)
+  return rotl<u64>(first + fourth, 23) + first
 }
 
 /** Uniform on [0, 1), with 53 bits. */

@@ -27,6 +27,7 @@ import {
   SWEEP_TAPE,
 } from './constants'
 import { beginLeakage, readLeak } from './leakage.as'
+import { tabulateLogarithms } from './logarithm.as'
 import { drawOutcome, drawWaitingTime, flipAtRandom, nextHit } from './noise.as'
 import { clearRow, exchangeRows, fillRow, flipShot, ROW, randomizeRow, seedRandomRows, VECTOR, xorRow } from './rows.as'
 import { Step } from './steps.as'
@@ -62,6 +63,7 @@ export function setUp(frameRows: usize, qubits: u32, random: bool): void {
   frames = frameRows
   qubitCount = qubits
   isRandom = random
+  tabulateLogarithms()
 }
 
 /** Gives a tape its memory: see `Tape`. `ringRows` is a multiple of the rows in a group. */

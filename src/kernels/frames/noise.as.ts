@@ -2,13 +2,14 @@
 // rate. The time to the next hit is exponentially distributed and so has no memory: all channels share it.
 import { nextUniform } from '../common/random.as'
 import { OUTCOMES } from './constants'
+import { minusLog } from './logarithm.as'
 import { flipShot } from './rows.as'
 
 let waitingTime: f64 = 0
 
 // @inline
 export function drawWaitingTime(): void {
-  waitingTime = -Math.log(1 - nextUniform())
+  waitingTime = minusLog(1 - nextUniform())
 }
 
 /** The first trial from `start` on that hits, or `end` if none before it does. */
