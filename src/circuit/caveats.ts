@@ -25,27 +25,35 @@ export function caveatInComment(line: string): Caveat | undefined {
   return match === null ? undefined : caveat(match[1] as CaveatKind, match[2].replace(/\p{Cc}/gu, ' ').trim())
 }
 
-const gatesOf = (instructions: readonly Instruction[]): GateInstruction[] =>
-  instructions.flatMap((item) => (item.kind === 'repeat' ? gatesOf(item.body) : [item]))
+function gatesOf(instructions: readonly Instruction[], gates: GateInstruction[] = []): GateInstruction[] {
+  for (const item of instructions) {
+    if (item.kind === 'repeat') gatesOf(item.body, gates)
+    else if (item.gate !== 'DETECTOR' && item.gate !== 'QUBIT_COORDS') gates.push(item)
+  }
+  return gates
+}
+
+const [FRESH, COUPLED, STRUCK, SPREAD] = [0, 1, 2, 3]
 
 /** Whether there is noise, but none between two gates that one ancilla has before its reset: so no hook errors. */
 function sparesAncillas({ instructions }: Circuit): boolean {
-  const stages = new Map<number, 'coupled' | 'struck' | 'spread'>()
+  const stages: number[] = []
   let isNoisy = false
   for (const { gate, targets } of gatesOf(instructions)) {
     const { category, arity, resets } = GATES[gate]
     const isFault = category === 'noise' || category === 'non-clifford'
     isNoisy ||= isFault
-    for (const qubit of targets.map(qubitOf)) {
+    for (let i = 0; i < targets.length; i++) {
+      const qubit = qubitOf(targets[i])
       if (qubit === undefined) continue
-      const stage = stages.get(qubit)
+      const stage = stages[qubit]
       if (resets || category === 'reset') {
-        if (stage === 'spread') return false
-        stages.delete(qubit)
+        if (stage === SPREAD) return false
+        stages[qubit] = FRESH
       } else if (isFault) {
-        if (stage === 'coupled') stages.set(qubit, 'struck')
+        if (stage === COUPLED) stages[qubit] = STRUCK
       } else if (category === 'clifford' && arity === 2) {
-        stages.set(qubit, stage === 'struck' || stage === 'spread' ? 'spread' : 'coupled')
+        stages[qubit] = stage === STRUCK || stage === SPREAD ? SPREAD : COUPLED
       }
     }
   }

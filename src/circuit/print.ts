@@ -17,26 +17,46 @@ export function printTarget(target: Target): string {
   }
 }
 
+const isCombiner = (target: Target): boolean => typeof target === 'object' && target?.kind === 'combiner'
+const isQubit = (target: Target): boolean => typeof target === 'number' && target >>> 0 === target
+
+/** With a space before each, but none around a `*`. */
+function printTargets(targets: readonly Target[]): string {
+  // JSON prints a long list of numbers several times as fast as `join`, and `replaceAll` would make a piece of each.
+  if (targets.length > 16 && targets.every(isQubit))
+    return ` ${JSON.stringify(targets).slice(1, -1).replace(/,/g, ' ')}`
+  let text = ''
+  for (let i = 0; i < targets.length; i++) text += ` ${printTarget(targets[i])}`
+  return targets.some(isCombiner) ? text.replaceAll(' * ', '*') : text
+}
+
 /** Numbers keep every digit, so printing and parsing again changes nothing. */
 export function printInstruction({ gate, tag, args, targets }: GateInstruction): string {
   const head = `${gate}${printTag(tag)}${args.length === 0 ? '' : `(${args.join(', ')})`}`
-  return targets.length === 0 ? head : `${head} ${targets.map(printTarget).join(' ').replaceAll(' * ', '*')}`
+  return head + printTargets(targets)
 }
 
-function printBlock(instructions: readonly Instruction[], indent: string, lines: string[]): void {
+/** Lines are joined while they are young, since the collector would copy every piece of those that it found waiting. */
+const LINES_AT_ONCE = 512
+
+function printBlock(instructions: readonly Instruction[], indent: string, chunks: string[]): void {
+  const lines: string[] = []
+  const flush = (): void => void chunks.push(lines.splice(0).join(''))
   for (const instruction of instructions) {
     if (instruction.kind === 'gate') {
-      lines.push(`${indent}${printInstruction(instruction)}\n`)
+      if (lines.push(`${indent}${printInstruction(instruction)}\n`) >= LINES_AT_ONCE) flush()
     } else {
       lines.push(`${indent}REPEAT${printTag(instruction.tag)} ${instruction.count} {\n`)
-      printBlock(instruction.body, `${indent}    `, lines)
+      flush()
+      printBlock(instruction.body, `${indent}    `, chunks)
       lines.push(`${indent}}\n`)
     }
   }
+  flush()
 }
 
 export function printCircuit(circuit: Circuit): string {
-  const lines: string[] = []
-  printBlock(circuit.instructions, '', lines)
-  return lines.join('')
+  const chunks: string[] = []
+  printBlock(circuit.instructions, '', chunks)
+  return chunks.join('')
 }

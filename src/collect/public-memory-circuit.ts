@@ -139,5 +139,6 @@ async function circuitOf(request: NoisyMemoryOptions): Promise<Circuit> {
 export const noisyMemory = (given: NoisyMemoryOptions): AsyncResult<NoisyMemory> =>
   attemptAsync(async () => {
     const circuit = await circuitOf(checked(OptionsCodec, given, 'Experiment.noisyMemory'))
-    return { circuit, caveats: caveatsInForce(circuit), text: printWithCaveats(circuit) }
+    const caveats = caveatsInForce(circuit)
+    return { circuit, caveats, text: printWithCaveats(circuit, caveats) }
   })

@@ -12,6 +12,10 @@ import {
   withAllDetectorsFlag,
   withScheduleFlag,
 } from '../input/described-input.js'
+import { expectShortRun, tuneForInput } from '../process/short-run.js'
+
+/** Far less than is written, since tuning pays here only from a distance of about 40. */
+const BYTES_PER_DATA_QUBIT = 10
 
 const NOISE_FLAGS = {
   after_clifford_depolarization: 'depolarising noise after each gate',
@@ -37,6 +41,7 @@ interface Flags extends Partial<Readonly<Record<keyof typeof NOISE_FLAGS, number
 async function run({ out, gen, code = gen, ...flags }: Flags): Promise<void> {
   if (code === undefined) fail('InvalidInput', '--code is needed, such as surface_code or steane')
   const { task, distance, rounds, noise, p, scale, relaxation, qubit_layout: layout } = flags
+  tuneForInput(BYTES_PER_DATA_QUBIT * (distance ?? 0) ** 2)
   const made = noisyMemory({
     ...{ code: await describedCode(code), task, distance, rounds, noise, p },
     ...{ calibration: await readCalibration(flags.calibration), scale, relaxation, layout },
@@ -73,6 +78,7 @@ export function define(command: Command): void {
     .option('--noise <name>', `${NOISE_NAMES.join(', ')} (default: standard)`, noiseFlag)
     .addOption(rate.argParser(probabilityFlag).conflicts(Object.keys(NOISE_FLAGS)))
     .option('--out <file>', 'where to write (default: standard output)')
+    .hook('preAction', expectShortRun)
     .action(run)
   withCalibrationFlags(command, ['p', 'noise', ...Object.keys(NOISE_FLAGS)]).option(
     '--scale <x>',

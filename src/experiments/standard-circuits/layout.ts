@@ -27,8 +27,10 @@ export interface Layout {
 
 type Role = 'data' | PauliLetter
 
+type GridSite = Site & { readonly role: Role }
+
 interface Grid {
-  readonly sites: readonly (Site & { readonly role: Role })[]
+  readonly sites: readonly GridSite[]
   readonly schedule: (basis: PauliLetter) => readonly Offset[]
   readonly isLogical: (site: Site) => boolean
 }
@@ -36,21 +38,36 @@ interface Grid {
 export const byIndex = (a: Site, b: Site): number => a.qubit - b.qubit
 export const byPosition = (a: Site, b: Site): number => a.x - b.x || a.y - b.y
 
+/** Sites lie at halves of whole numbers, with y between −1 and `height`. */
+const placeOf = (x: number, y: number, height: number): number => 2 * x * (height + 2) + y
+
 function connect({ sites, schedule, isLogical }: Grid): Layout {
   const data = sites.filter(({ role }) => role === 'data').sort(byIndex)
-  const dataAt = new Map(data.map((site) => [`${site.x},${site.y}`, site]))
-  const checks = sites
-    .flatMap(({ role: basis, ...site }): Check[] => {
-      if (basis === 'data') return []
-      return [
-        { ...site, basis, touches: schedule(basis).map(([dx, dy]) => dataAt.get(`${site.x + dx},${site.y + dy}`)) },
-      ]
-    })
-    .sort((a, b) => a.basis.charCodeAt(0) - b.basis.charCodeAt(0) || byPosition(a, b))
-  return { data, checks, logical: data.filter(isLogical) }
+  const height = 1 + sites.reduce((most, { y }) => Math.max(most, y), 0)
+  const dataAt = new Map<number, Site>()
+  for (const site of data) dataAt.set(placeOf(site.x, site.y, height), site)
+  const checksOf = (basis: PauliLetter): Check[] =>
+    sites
+      .filter(({ role }) => role === basis)
+      .sort(byPosition)
+      .map(({ qubit, x, y }) => {
+        const touches = schedule(basis).map((offset) => dataAt.get(placeOf(x + offset[0], y + offset[1], height)))
+        return { qubit, x, y, basis, touches }
+      })
+  return { data, checks: checksOf('X').concat(checksOf('Z')), logical: data.filter(isLogical) }
 }
 
-const square = (width: number): Offset[] => range(width).flatMap((y) => range(width).map((x): Offset => [x, y]))
+/** The sites of a square, row by row. `siteAt` is told how many came before. */
+function square(width: number, siteAt: (x: number, y: number, count: number) => GridSite | undefined): GridSite[] {
+  const sites: GridSite[] = []
+  for (let y = 0; y < width; y++) {
+    for (let x = 0; x < width; x++) {
+      const site = siteAt(x, y, sites.length)
+      if (site !== undefined) sites.push(site)
+    }
+  }
+  return sites
+}
 
 // biome-ignore format: one schedule a line
 const SCHEDULES = {
@@ -78,9 +95,9 @@ export function rotatedLayout(distance: number, basis: PauliLetter): Layout {
     return (role === 'X' ? x : y) % edge === 0 ? undefined : role
   }
   return connect({
-    sites: square(edge + 1).flatMap(([x, y]) => {
+    sites: square(edge + 1, (x, y) => {
       const role = roleAt(x, y)
-      return role === undefined ? [] : [{ qubit: x + (y >> 1) * (edge + 1), x, y, role }]
+      return role && { qubit: x + (y >> 1) * (edge + 1), x, y, role }
     }),
     schedule: (check) => (check === 'X' ? SCHEDULES.rotatedX : SCHEDULES.rotatedZ),
     isLogical: ({ x, y }) => (basis === 'X' ? x : y) === 1,
@@ -89,7 +106,7 @@ export function rotatedLayout(distance: number, basis: PauliLetter): Layout {
 
 export const unrotatedLayout = (distance: number, basis: PauliLetter): Layout =>
   connect({
-    sites: square(2 * distance - 1).map(([x, y], qubit) => ({
+    sites: square(2 * distance - 1, (x, y, qubit) => ({
       qubit,
       x,
       y,
@@ -102,9 +119,9 @@ export const unrotatedLayout = (distance: number, basis: PauliLetter): Layout =>
 export function colourLayout(distance: number): Layout {
   const width = (3 * distance - 1) / 2
   return connect({
-    sites: square(width)
-      .filter(([column, y]) => column + y < width)
-      .map(([column, y], qubit) => ({ qubit, x: column + y / 2, y, role: (column + 2 * y) % 3 === 2 ? 'Z' : 'data' })),
+    sites: square(width, (column, y, qubit) =>
+      column + y < width ? { qubit, x: column + y / 2, y, role: (column + 2 * y) % 3 === 2 ? 'Z' : 'data' } : undefined,
+    ),
     schedule: () => SCHEDULES.colour,
     isLogical: ({ y }) => y === 0,
   })

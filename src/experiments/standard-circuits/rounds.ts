@@ -26,22 +26,21 @@ const flip = (basis: PauliLetter, probability: number, qubits: readonly number[]
 export class Rounds {
   /** In the order of their results. */
   readonly checks: readonly Check[]
+  readonly sites: readonly Site[]
   private readonly layout: Layout
   private readonly noise: GeneratedNoise
   /** Each qubit's look-back just after the measurement of its kind, data or check. */
-  private readonly lookbacks: ReadonlyMap<number, number>
+  private readonly lookbacks: Uint32Array
 
   constructor(layout: Layout, noise: GeneratedNoise) {
     this.layout = layout
     this.noise = noise
     this.checks = layout.checks.toSorted(byIndex)
-    this.lookbacks = new Map(
-      [layout.data, this.checks].flatMap((sites) => sites.map(({ qubit }, i) => [qubit, sites.length - i])),
-    )
-  }
-
-  get sites(): Site[] {
-    return [...this.layout.data, ...this.checks].sort(byIndex)
+    this.sites = layout.data.concat(this.checks).sort(byIndex)
+    this.lookbacks = new Uint32Array(this.sites[this.sites.length - 1].qubit + 1)
+    for (const sites of [layout.data, this.checks]) {
+      for (let i = 0; i < sites.length; i++) this.lookbacks[sites[i].qubit] = sites.length - i
+    }
   }
 
   placement(): Instruction[] {
@@ -60,11 +59,14 @@ export class Rounds {
       const depolarize = name === 'CX' ? 'DEPOLARIZE2' : 'DEPOLARIZE1'
       return [instruction(name, qubits), ...channel(depolarize, noise.afterCliffordDepolarization, qubits), TICK]
     }
-    const pairs = (step: number): number[] =>
-      layout.checks.flatMap(({ qubit, basis, touches }) => {
+    const pairs = (step: number): number[] => {
+      const qubits: number[] = []
+      for (const { qubit, basis, touches } of layout.checks) {
         const data = touches[step]?.qubit
-        return data === undefined ? [] : basis === 'X' ? [qubit, data] : [data, qubit]
-      })
+        if (data !== undefined) qubits.push(basis === 'X' ? qubit : data, basis === 'X' ? data : qubit)
+      }
+      return qubits
+    }
     const xChecks = qubitsOf(this.checks.filter(({ basis }) => basis === 'X'))
     const hadamards = xChecks.length > 0 ? layer('H', xChecks) : []
     const measured = qubitsOf(this.checks)
@@ -83,7 +85,7 @@ export class Rounds {
 
   /** A check's result `roundsAgo` rounds before the latest, when `later` other results have followed. */
   result(check: Site, roundsAgo: number, later = 0): Target {
-    return rec(-((this.lookbacks.get(check.qubit) as number) + roundsAgo * this.checks.length + later))
+    return rec(-(this.lookbacks[check.qubit] + roundsAgo * this.checks.length + later))
   }
 
   /** The results of data qubits just after `measureData`, latest first. */
