@@ -26,7 +26,7 @@ function lookBacksIn(text: string): Target[] {
 
 function plainTargets(text: string): Target[] | undefined {
   if (LOOK_BACKS.test(text)) return lookBacksIn(text)
-  return DIGITS.test(text) && !NOT_JSON.test(text) ? JSON.parse(`[${text.trim().replaceAll(' ', ',')}]`) : undefined
+  return DIGITS.test(text) && !NOT_JSON.test(text) ? JSON.parse(`[${text.trim().replace(/ /g, ',')}]`) : undefined
 }
 
 function remember<A>(known: Map<string, A>, text: string, value: A): void {

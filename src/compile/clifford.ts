@@ -14,7 +14,7 @@ import type {
   Rotation,
 } from './program.js'
 import { traitsOf } from './traits.js'
-import { findOperation, mapOperations } from './walk.js'
+import { findUnusual, mapOperations } from './walk.js'
 
 // Wide enough for rounding in a sum of angles, and no wider: a small over-rotation must not be dropped.
 const ANGLE_TOLERANCE = 1e-15
@@ -56,7 +56,7 @@ export function isClifford(operation: Operation): boolean {
 }
 
 export const firstNonClifford = (program: Program): Operation | undefined =>
-  findOperation(program, (operation) => !isClifford(operation))
+  findUnusual(program, (operation) => !isClifford(operation))
 
 /** Self-inverse gates that take a product to Z on its first qubit. */
 export function parityGates({ qubits, paulis }: PauliProduct): (readonly [CliffordGateName, readonly number[]])[] {
@@ -108,7 +108,7 @@ export function requireClifford(program: Program): void {
 /** Writes rotations by Clifford angles as gates. Fails, naming the line, if anything else is left. */
 export function lowerToClifford(program: Program): CliffordProgram {
   requireClifford(program)
-  if (findOperation(program, ({ kind }) => kind === 'rotation') === undefined) return program as CliffordProgram
+  if (findUnusual(program, ({ kind }) => kind === 'rotation') === undefined) return program as CliffordProgram
   return mapOperations(program, (operation) =>
     operation.kind === 'rotation' ? rotationGates(operation) : (operation as CliffordOperation),
   )

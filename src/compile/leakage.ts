@@ -15,7 +15,7 @@ import type {
   PauliProduct,
   Program,
 } from './program.js'
-import { findOperation, mapOperations } from './walk.js'
+import { findOperation, findUnusual, mapOperations } from './walk.js'
 
 /** The gates in which a leaked qubit randomises its partner. They are those of deltakit-stim. */
 const CONTACT_GATES: ReadonlySet<GateName> = new Set(['CX', 'CY', 'CZ', 'SQRT_XX', 'SQRT_XX_DAG'])
@@ -27,7 +27,7 @@ const NO_TRANSPORT = [0, 0, 0, 0]
 
 /** The program's first operation of leakage or loss. */
 export const firstLeakage = (program: Program): Leakage | undefined =>
-  findOperation(program, ({ kind }) => kind === 'leakage') as Leakage | undefined
+  findUnusual(program, ({ kind }) => kind === 'leakage') as Leakage | undefined
 
 /** Whether an operation takes qubits out of every gate, which no Pauli frame can follow. */
 export const removesQubits = (operation: Operation): operation is Leakage =>
@@ -45,7 +45,7 @@ export function requireNoLeakage(program: Program, who: string): void {
 
 /** The first gate on several qubits, in a program that leaks, that does not randomise a leaked qubit's partner. */
 export function firstSparingGate(program: Program): Operation | undefined {
-  if (findOperation(program, leaksQubits) === undefined) return undefined
+  if (findUnusual(program, leaksQubits) === undefined) return undefined
   return findOperation(lowerToLeaky(program), (operation) => {
     if (operation.kind !== 'clifford' || CONTACT_GATES.has(operation.gate) || operation.gate === 'II') return false
     return isPairGate(operation)

@@ -23,7 +23,6 @@ export class Numbering {
   /** The lists that hold plain qubits alone. */
   private readonly plainLists = new Map<readonly Target[], Uint32Array>()
   private readonly lookbackLists = new Map<readonly Target[], Uint32Array>()
-  private readonly lastChannels = new Map<string, { args: readonly number[]; probabilities: Float64Array }>()
 
   /** With `registerSize`, qubits keep their indices. */
   constructor(instructions: readonly Instruction[], registerSize?: number) {
@@ -81,6 +80,11 @@ export class Numbering {
     return this.plainLists.has(targets) || targets.every(isPlain)
   }
 
+  /** The array of a list of plain qubits that an instruction in use has. */
+  known(targets: readonly Target[]): Uint32Array | undefined {
+    return this.plainLists.get(targets)
+  }
+
   /** Each of the targets names a qubit. */
   qubits(targets: readonly Target[]): Uint32Array {
     return this.plainLists.get(targets) ?? new Uint32Array(targets.map((target) => this.of(qubitOf(target) as number)))
@@ -98,14 +102,5 @@ export class Numbering {
     const lookbacks = new Uint32Array(found)
     this.lookbackLists.set(targets, lookbacks)
     return lookbacks
-  }
-
-  /** A channel's probabilities. They are most often those of the last channel with its gate. */
-  probabilities({ gate, args }: GateInstruction, compute: () => Float64Array): Float64Array {
-    const last = this.lastChannels.get(gate)
-    if (last !== undefined && args.every((value, i) => Object.is(value, last.args[i]))) return last.probabilities
-    const probabilities = compute()
-    this.lastChannels.set(gate, { args, probabilities })
-    return probabilities
   }
 }

@@ -75,9 +75,7 @@ function channelOperations(source: GateInstruction, channel: Channel, numbering:
   const targets = numbering.qubits(source.targets)
   switch (channel.kind) {
     case 'pauli': {
-      const probabilities = numbering.probabilities(source, () =>
-        pauliProbabilities(channel.chances(source.args), arity),
-      )
+      const probabilities = pauliProbabilities(channel.chances(source.args), arity)
       return [{ kind: 'pauli-noise', source, arity, probabilities, targets }]
     }
     case 'heralded': {

@@ -1,7 +1,7 @@
 // What is true of every operation of a kind. Passes ask here in place of listing kinds, so that a new kind is one row.
 import type { Operation, Program } from './program.js'
 import { readsUnequally } from './unequal-readout.js'
-import { findOperation } from './walk.js'
+import { findUnusual } from './walk.js'
 
 /** The facts about a kind of operation that do not depend on its fields. */
 export interface Traits {
@@ -42,7 +42,7 @@ export const isLinearOperation = (operation: Operation): boolean =>
 
 /** Whether Pauli frames add up across every operation of a program. */
 export const isLinear = (program: Program): boolean =>
-  findOperation(program, (operation) => !isLinearOperation(operation)) === undefined
+  findUnusual(program, (operation) => !isLinearOperation(operation)) === undefined
 
 /** Ends a switch that returns nothing, so that the compiler lists it when a kind is added. */
 export function unhandled(value: never): never {

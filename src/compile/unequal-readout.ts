@@ -2,14 +2,14 @@
 import type { ReadoutFlips } from '../circuit/readout.js'
 import { fail } from '../core/errors.js'
 import type { Operation, Program, ResultNoise } from './program.js'
-import { findOperation } from './walk.js'
+import { findUnusual } from './walk.js'
 
 /** Whether an operation misreads 0 and 1 with different chances. */
 export const readsUnequally = (operation: Operation): boolean =>
   (operation.kind === 'measure' || operation.kind === 'measure-products') && operation.unequalFlips !== undefined
 
 /** The program's first measurement that does. */
-export const firstUnequalReadout = (program: Program): Operation | undefined => findOperation(program, readsUnequally)
+export const firstUnequalReadout = (program: Program): Operation | undefined => findUnusual(program, readsUnequally)
 
 /** The chances of misreading 0 and 1, equal or not. */
 export const flipsOf = ({ flipProbability, unequalFlips }: ResultNoise): ReadoutFlips =>

@@ -100,6 +100,36 @@ export function findOperation<Op extends Operation>(
   return undefined
 }
 
+const unusualOperations = new WeakMap<Block['steps'], readonly Operation[]>()
+
+function unusualIn({ steps }: Block, found: Operation[]): Operation[] {
+  for (let i = 0; i < steps.length; i++) {
+    const step = steps[i]
+    const { kind } = step
+    if (
+      kind === 'clifford' ||
+      kind === 'pauli-noise' ||
+      kind === 'detector' ||
+      kind === 'reset' ||
+      kind === 'annotation'
+    )
+      continue
+    if (step.kind === 'loop') unusualIn(step.body, found)
+    else found.push(step)
+  }
+  return found
+}
+
+/**
+ * As `findOperation`, for a test that no Clifford gate, Pauli noise, reset, detector or annotation passes. Those are
+ * nearly all of a large program, which every stage asks about, so the others are listed once.
+ */
+export function findUnusual<Op extends Operation>(block: Block<Op>, test: (operation: Op) => boolean): Op | undefined {
+  const unusual = unusualOperations.get(block.steps) ?? unusualIn(block, [])
+  unusualOperations.set(block.steps, unusual)
+  return (unusual as readonly Op[]).find(test)
+}
+
 /** Replaces each operation by any number of others, keeping loops folded. */
 export function mapOperations<From extends Operation, To extends Operation>(
   program: Program<From>,

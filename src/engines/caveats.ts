@@ -6,7 +6,7 @@ import type { Reading } from '../compile/ideal.js'
 import { firstSparingGate } from '../compile/leakage.js'
 import type { Program } from '../compile/program.js'
 import { isLinear } from '../compile/traits.js'
-import { findOperation } from '../compile/walk.js'
+import { findUnusual } from '../compile/walk.js'
 import { type Caveat, caveat } from '../core/caveats.js'
 import type { Mechanisms } from '../error-model/mechanisms.js'
 import { determinismOf, idealOf } from './reference.js'
@@ -104,7 +104,7 @@ export function conversionCaveats(
   program: Program,
   { skipReferenceSample, hasSweeps }: { readonly skipReferenceSample?: boolean; readonly hasSweeps: boolean },
 ): Caveat[] {
-  const unseen = findOperation(program, (step) => step.kind === 'observable' && step.product.qubits.length > 0)
+  const unseen = findUnusual(program, (step) => step.kind === 'observable' && step.product.qubits.length > 0)
   const message =
     'an observable has Pauli targets, which recorded results do not show, so errors that flip those targets are missed'
   return [

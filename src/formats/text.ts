@@ -69,4 +69,7 @@ export const textOf = (source: TextSource): string =>
   typeof source === 'string' ? source.replace(/^\uFEFF/, '') : decodeText(source)
 
 /** Lines without their endings, which may be LF, CRLF or CR. */
-export const linesOf = (source: TextSource): string[] => textOf(source).split(/\r\n?|\n/)
+export function linesOf(source: TextSource): string[] {
+  const text = textOf(source)
+  return text.split(text.includes('\r') ? /\r\n?|\n/ : '\n')
+}

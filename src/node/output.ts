@@ -1,5 +1,5 @@
 // Writing files and standard output.
-import { type FileHandle, open, rename, rm, stat } from 'node:fs/promises'
+import { type FileHandle, open, rename, stat, unlink } from 'node:fs/promises'
 import { setTimeout } from 'node:timers/promises'
 import { realPathOf } from './file-identity.js'
 import { failIo, isStandard, PACKED_ENDING } from './paths.js'
@@ -31,6 +31,12 @@ async function renameSoon(from: string, to: string): Promise<void> {
   await rename(from, to)
 }
 
+/** Tells one writer's draft from another's. Loading `crypto` for this would slow every short command. */
+const draftMark = (): string =>
+  Math.floor((1 + Math.random()) * 2 ** 32)
+    .toString(16)
+    .slice(1)
+
 /** Puts a finished draft in its place. The place is looked at only now, since results may have come meanwhile. */
 async function commit(file: FileHandle, draft: string, destination: string): Promise<void> {
   const isTaken = (await stat(destination).catch(() => undefined)) !== undefined
@@ -54,8 +60,8 @@ export async function withOutput<A>(path: string | undefined, produce: (write: W
   const existing = await stat(path).catch(() => undefined)
   const inPlace = DEVICE_NAMES[process.platform]?.test(path) || (existing !== undefined && !existing.isFile())
   const destination = existing?.isFile() ? await realPathOf(path) : path
-  const draft = inPlace ? path : `${destination}.${crypto.randomUUID().slice(0, 8)}.partial`
-  const file: FileHandle = await open(draft, 'w', existing?.mode).catch(failWrite)
+  const draft = inPlace ? path : `${destination}.${draftMark()}.partial`
+  const file: FileHandle = await open(draft, inPlace ? 'w' : 'wx', existing?.mode).catch(failWrite)
   try {
     const write: Write = (chunk) => file.writeFile(chunk).catch(failWrite)
     const result = PACKED_ENDING.test(path)
@@ -65,7 +71,7 @@ export async function withOutput<A>(path: string | undefined, produce: (write: W
     return result
   } finally {
     await file.close()
-    if (!inPlace) await rm(draft, { force: true })
+    if (!inPlace) await unlink(draft).catch(() => undefined)
   }
 }
 

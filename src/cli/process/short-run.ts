@@ -1,6 +1,7 @@
 // V8's defaults suit programs that run for minutes. A command that reads a large file and is done within a second
 // spends a third of its processor time in the optimising compiler, and a tenth in growing the heap step by step.
 import { createRequire } from 'node:module'
+import type { Command } from 'commander'
 
 /** They change when code is compiled and memory collected, never what is computed. */
 const FLAGS = ['--max-inlined-bytecode-size-cumulative=150', '--no-turbo-loop-peeling', '--semi-space-growth-factor=16']
@@ -12,8 +13,11 @@ const FEWEST_BYTES = 2 ** 14
 let isShortRun = false
 
 /** Marks the running command as one whose own code is soon done, while kernels take any long work. */
-export function expectShortRun(): void {
+export function expectShortRun(command: Command): void {
   isShortRun = true
+  // Node loads this on first use, which takes three times as long once the flags are set.
+  if (command.options.some(({ long }) => long === '--seed') && command.opts().seed === undefined)
+    crypto.getRandomValues(new Uint8Array(1))
 }
 
 /** Tunes V8 if the command is such a one. It waits for the input, since new flags void modules' compiled code. */

@@ -12,6 +12,8 @@ const MAX_TABLEAU_QUBITS = 90_000
 export type Bit = 0 | 1
 
 const TARGETS_AT_ONCE = 1024
+/** A loop copies this many sooner than a view of them is made. */
+const FEW_TARGETS = 16
 
 /** By the axis of the control. */
 const CONTROLLED_X: Readonly<Record<Axis, CliffordGateName>> = { 1: 'XCX', 2: 'CX', 3: 'YCX' }
@@ -30,6 +32,7 @@ export class StabilizerState {
   readonly qubitCount: number
   private readonly kernel: Exports
   private readonly plan: Uint32Array
+  private plannedGate: CliffordGateName | undefined
   /** Targets or factors for the next call. */
   private readonly operands: Uint32Array
 
@@ -57,10 +60,13 @@ export class StabilizerState {
   }
 
   applyGate(gate: CliffordGateName, targets: ArrayLike<number>): void {
-    this.plan.set(planOf(gate))
+    if (gate !== this.plannedGate) this.plan.set(planOf(gate))
+    this.plannedGate = gate
     for (let start = 0; start < targets.length; start += TARGETS_AT_ONCE) {
       const count = Math.min(TARGETS_AT_ONCE, targets.length - start)
-      for (let i = 0; i < count; i++) this.operands[i] = targets[start + i]
+      if (count > FEW_TARGETS && targets instanceof Uint32Array)
+        this.operands.set(targets.subarray(start, start + count))
+      else for (let i = 0; i < count; i++) this.operands[i] = targets[start + i]
       this.kernel.applyGate(this.plan.byteOffset, this.operands.byteOffset, count)
     }
   }

@@ -14,6 +14,7 @@ type Channel = PauliNoise | HeraldedNoise
 
 /** How a channel becomes mechanisms. Chances are indexed by which generators a case sums. */
 interface Plan {
+  readonly gate: string
   /** `independent` chances are exact; `disjoint` ones may be approximated; `refused` ones may not. */
   readonly kind: 'independent' | 'disjoint' | 'refused'
   readonly chances: Float64Array
@@ -36,6 +37,8 @@ export class FaultCollector implements FaultListener {
   private readonly summed = new Float64Array(MOST_CASES)
   private readonly lone = new Int32Array(1)
   private readonly plans = new Map<string, Plan>()
+  /** Channels that are alike most often share their array. */
+  private readonly plansOfArrays = new Map<Float64Array, Plan>()
   private planned: { readonly operation: Channel; readonly plan: Plan } | undefined
   private readonly symptoms: SymptomPool
   private readonly splitter: ChannelSplitter | undefined
@@ -49,7 +52,7 @@ export class FaultCollector implements FaultListener {
   }
 
   channel(operation: Channel, _group: number, generators: Int32Array): void {
-    if (this.planned?.operation !== operation) this.planned = { operation, plan: this.planFor(operation) }
+    if (this.planned?.operation !== operation) this.planned = { operation, plan: this.sharedPlanFor(operation) }
     const { kind, chances, onlyCase } = this.planned.plan
     const { cases, symptoms } = this
     const { source } = operation
@@ -96,6 +99,14 @@ export class FaultCollector implements FaultListener {
     this.addWhole(0.5, symptom, source)
   }
 
+  private sharedPlanFor(operation: Channel): Plan {
+    const known = this.plansOfArrays.get(operation.probabilities)
+    if (known?.gate === operation.source.gate) return known
+    const plan = this.planFor(operation)
+    this.plansOfArrays.set(operation.probabilities, plan)
+    return plan
+  }
+
   private planFor(operation: Channel): Plan {
     const { gate, args } = operation.source
     const key = `${gate} ${operation.probabilities.join()}`
@@ -109,6 +120,7 @@ export class FaultCollector implements FaultListener {
     const largest = gate === 'HERALDED_ERASE' ? args[0] : Math.max(...cases.subarray(1))
     const isOneError = GATES[gate].category === 'noise' && GATES[gate].axis !== undefined
     plan = {
+      gate,
       kind: flips !== undefined ? 'independent' : largest <= this.threshold ? 'disjoint' : 'refused',
       chances: flips ?? cases,
       onlyCase: isOneError ? cases.findLastIndex((chance) => chance > 0) : 0,
