@@ -1,7 +1,8 @@
 // Lends threads to the dense engine. A heavy plan's amplitudes visit one shared memory, so that registers themselves
 // stay ordinary memory that the collector frees.
+import { createRequire } from 'node:module'
 import { availableParallelism } from 'node:os'
-import { Worker } from 'node:worker_threads'
+import type { Worker } from 'node:worker_threads'
 import { countBits } from '../../core/bits.js'
 import { checked, wholeNumber } from '../../core/codecs.js'
 import { attempt, fail, type Result } from '../../core/errors.js'
@@ -36,10 +37,15 @@ class ThreadHelpers implements Helpers {
   }
 
   private start(): { readonly crew: Crew; readonly work: () => number } {
+    // Loaded only here, since it slows the start of every command that samples.
+    const threads: typeof import('node:worker_threads') = createRequire(import.meta.url)('node:worker_threads')
     const memory = new WebAssembly.Memory({ initial: 1, maximum: 2 ** 16, shared: true })
     const crew = { memory, counters: new Int32Array(new SharedArrayBuffer(64)), threads: this.threads }
     for (let member = 1; member < this.threads; member++) {
-      const worker = new Worker(new URL('./helper.js', import.meta.url), { workerData: { crew, member }, execArgv: [] })
+      const worker = new threads.Worker(new URL('./helper.js', import.meta.url), {
+        workerData: { crew, member },
+        execArgv: [],
+      })
       worker.on('error', (error) =>
         process.emitWarning(`a thread of the dense engine stopped, and the others do its work: ${error.message}`),
       )

@@ -1,6 +1,5 @@
 // Tells from the start of a file whether it holds results, which take days to collect and must not be written over.
 import { open, readFile, stat } from 'node:fs/promises'
-import { constants, gunzipSync } from 'node:zlib'
 import { fail } from '../../core/errors.js'
 import { unpack } from '../../formats/bytes/unpack.js'
 
@@ -18,6 +17,7 @@ async function startOf(path: string): Promise<Buffer> {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(START_BYTES), 0, START_BYTES, 0)
     if (buffer[0] !== 0x1f || buffer[1] !== 0x8b) return buffer.subarray(0, bytesRead)
     const packed = buffer.subarray(0, Math.min(bytesRead, PACKED_START_BYTES))
+    const { constants, gunzipSync } = await import('node:zlib')
     return gunzipSync(packed, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, START_BYTES)
   } finally {
     await file.close()
@@ -27,7 +27,7 @@ async function startOf(path: string): Promise<Buffer> {
 const COLUMNS = [/\bshots\b/i, /\berrors\b/i, /\bstrong.id\b/i, /\bjson.metadata\b/i]
 
 /** The words that are looked for are ASCII, which without its zero bytes is the same in every encoding. */
-const asciiOf = (start: Uint8Array): string => Buffer.from(start).toString('latin1').replaceAll('\0', '')
+const asciiOf = (start: Uint8Array): string => Buffer.from(start).toString('latin1').split('\0').join('')
 
 /** An archive of one file is judged by that file, and any other by the names in it. */
 async function zipHoldsResults(path: string, start: string): Promise<boolean> {
