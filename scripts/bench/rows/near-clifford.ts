@@ -31,8 +31,10 @@ const CASES: readonly Case[] = [
   { circuit: 'cultivation5', isPostselected: true, scale: 2, shots: [1e8, 2e5], target: 110, isWide: true },
   { circuit: 'distillation85', isPostselected: true, shots: [5e7, 1e6], target: 14.4 },
   { circuit: 'distillation85', isPostselected: true, scale: 0.5, shots: [5e7, 1e6], target: 14.4 },
+  { circuit: 'distillation85', isPostselected: true, scale: 2, shots: [5e7, 1e6], target: 14.4 },
   { circuit: 'cultivation3', shots: [2e7, 1e6], target: 3 },
   { circuit: 'cultivation5', shots: [5e5, 3e4], target: 3, isWide: true },
+  { circuit: 'cultivation5', scale: 2, shots: [2e5, 2e4], target: 3, isWide: true },
   { circuit: 'surface3-coherent-noise', shots: [1e7, 1e6], target: 1 },
   { circuit: 'surface5-coherent-noise', shots: [2e4, 1e4], target: 1, isWide: true },
   // Clifft ends a shot at its first detection event, which here makes it several times as fast.
