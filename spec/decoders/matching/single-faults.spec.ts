@@ -28,12 +28,12 @@ describe('the default decoder of a decomposed model', () => {
       ),
     )
 
-  it('is still a matching when a certain fault makes a lone hyperedge unmatchable', () => {
+  it('is still chosen when a certain fault makes a lone hyperedge unmatchable', () => {
     const text = 'error(1) D4\nerror(0.1) D0 D1 ^ D2\nerror(0.1) D1 D2 L0'
-    expect(chosenFor(unwrap(ErrorModel.parse(text)))).toBe('correlated-matching')
+    expect(chosenFor(unwrap(ErrorModel.parse(text)))).toBe('matching')
   })
 
-  it('is correlated matching as long as matching predicts every lone hyperedge', () => {
-    expect([chosenFor(chain(0.001)), chosenFor(chain(0.1))]).toEqual(['correlated-matching', 'lookup'])
+  it('is matching as long as that predicts every lone hyperedge', () => {
+    expect([chosenFor(chain(0.001)), chosenFor(chain(0.1))]).toEqual(['matching', 'lookup'])
   })
 })

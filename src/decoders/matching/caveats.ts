@@ -11,7 +11,6 @@ const SPLIT_HYPEREDGE = caveat(
   'split-hyperedge',
   `${SPLIT}; correlated-matching, or a decoder that takes them whole, such as bposd, can do much better`,
 )
-/** Correlated matching is the default on such graphs, so its caveat states the limit and gives no advice. */
 const CORRELATED_HYPEREDGE = caveat('split-hyperedge', `${SPLIT}, though it weighs an error's edges together`)
 const PARALLEL_EDGES = caveat(
   'parallel-edges',

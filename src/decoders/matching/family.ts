@@ -5,7 +5,6 @@ import type { BatchDecoder, DecoderFamily } from '../decoder.js'
 import { restingProblem } from '../heralds/table.js'
 import type { DecodingProblem } from '../problem.js'
 import { buildWithYErrors } from '../y-errors.js'
-import { hyperedgesOf } from './caveats.js'
 import { needsCorrelations } from './correlated-noise.js'
 import { graphObjection } from './graph.js'
 import { GRAPH_TRAITS, GraphDecoder, type LoadedGraph } from './graph-decoder.js'
@@ -74,13 +73,7 @@ export const correlatedMatchingFamily: DecoderFamily<MatchingParameters> = {
   name: 'correlated-matching',
   aliases: ['pymatching-correlated'],
   label: 'Correlated matching',
-  traits: {
-    ...GRAPH_TRAITS,
-    asDefault: [
-      { rank: 19, when: mendsHyperedges },
-      { rank: 21, when: (problem) => suits(problem, true) },
-    ],
-  },
+  traits: { ...GRAPH_TRAITS, asDefault: [{ rank: 21, when: (problem) => suits(problem, true) }] },
   build: buildOnCodes(buildWithYErrors(builder(true))),
 }
 
@@ -91,13 +84,4 @@ function suits(problem: DecodingProblem, isCorrelated: boolean): boolean {
   if (needsCorrelations(problem, graph) !== isCorrelated) return false
   const family = isCorrelated ? correlatedMatchingFamily : matchingFamily
   return !matchingMissesFault(graph, family) && !tableBeatsMatching(problem, family)
-}
-
-/** Whether plain matching would suit but for hyperedges, whose edges correlated matching takes together. */
-function mendsHyperedges(problem: DecodingProblem): boolean {
-  if (problem.decomposition === undefined) return false
-  const graph = previewGraph(restingProblem(problem))
-  return (
-    hyperedgesOf(graph).length > 0 && suits(problem, false) && !matchingMissesFault(graph, correlatedMatchingFamily)
-  )
 }
