@@ -4,6 +4,7 @@ import type { Decoder } from '../decoders/decoder.js'
 import type { Trials } from '../experiments/trials.js'
 import { type Job, runBlocks } from './blocks.js'
 import type { JobResult } from './executor.js'
+import { TallyLog } from './tally-log.js'
 import { type KindName, loadKind } from './task.js'
 
 /** All that setting a task up takes. */
@@ -21,6 +22,7 @@ export interface ThreadWork extends SetUp {
 
 export class JobRunner {
   private readonly resolveDecoder: (text: string) => Promise<Decoder>
+  private readonly log = new TallyLog()
   private trials?: Trials
   /** The id of the work that `runWork` has set up. */
   private workId?: string
@@ -49,7 +51,7 @@ export class JobRunner {
     }
     const trials = this.trials as Trials
     const ready = performance.now()
-    const blocks = [...runBlocks(trials, job)]
+    const blocks = this.log.collect(runBlocks(trials, job))
     const [setUpSeconds, seconds] = [(ready - start) / 1000, (performance.now() - ready) / 1000]
     const { engine, errorModel, caveats } = trials
     return { blocks, seconds, setUpSeconds, engine, errorModel, caveats }

@@ -122,6 +122,16 @@ async function withQueue(use: (url: string) => Promise<number>): Promise<number>
   }
 }
 
+const memoryGrowth = (fewShots: string, manyShots: string): Row => ({
+  name: `Peak memory at ${manyShots} shots over that at ${fewShots}, d=3`,
+  run() {
+    const [few, many] = [fewShots, manyShots].map((shots) =>
+      runMemory(`--distance 3 --max_shots ${shots} --processes 2`),
+    )
+    return { value: many / few, unit: `× (${Math.round(many)} MB)`, atMost: 1.1 }
+  },
+})
+
 export const rows: readonly Row[] = [
   {
     name: 'First result: `memory`, d=5, 100,000 shots, start to exit',
@@ -139,13 +149,9 @@ export const rows: readonly Row[] = [
     name: 'Peak memory, d=25 with 25 rounds, one thread and the coordinator',
     run: () => ({ value: runMemory('--distance 25 --max_shots 2e5 --processes 1'), unit: 'MB', atMost: 500 }),
   },
-  {
-    name: 'Peak memory at 1e9 shots over that at 1e8, d=3',
-    run() {
-      const [few, many] = ['1e8', '1e9'].map((shots) => runMemory(`--distance 3 --max_shots ${shots} --processes 2`))
-      return { value: many / few, unit: `× (${Math.round(many)} MB)`, atMost: 1.1 }
-    },
-  },
+  memoryGrowth('1e8', '1e9'),
+  // Threads start only after half a second, so it takes this many for both runs to have them.
+  memoryGrowth('1e9', '4e9'),
   {
     name: 'Time for 110 rounds over 11, d=11',
     run: async () => ({

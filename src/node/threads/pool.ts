@@ -5,6 +5,7 @@ import type { JobResult } from '../../collect/executor.js'
 import type { ThreadWork } from '../../collect/job-runner.js'
 import { fail, type Result, unwrap } from '../../core/errors.js'
 import { messageOf } from '../../decoders/custom.js'
+import type { Tally } from '../../experiments/trials.js'
 import type { Request } from './thread.js'
 
 interface Lane {
@@ -12,9 +13,14 @@ interface Lane {
   setUpFor?: string
 }
 
+/** V8 would let a thread's young generation creep up to 48 MB over a minute, though sampling keeps next to nothing. */
+const resourceLimits = { maxYoungGenerationSizeMb: 12 }
+
 function startLane(): Lane {
   const filename = new URL('./thread.js', import.meta.url).href
-  const lane: Lane = { pool: new Piscina({ filename, minThreads: 1, maxThreads: 1, atomics: 'disabled' }) }
+  const lane: Lane = {
+    pool: new Piscina({ filename, minThreads: 1, maxThreads: 1, atomics: 'disabled', resourceLimits }),
+  }
   // A thread that dies between jobs is replaced by one that has nothing set up.
   lane.pool.on('error', () => {})
   lane.pool.on('workerDestroy', () => {
@@ -43,7 +49,8 @@ export class ThreadPool {
         .catch((thrown) => fail('IoError', `a sampling thread died: ${messageOf(thrown)}`)),
     )
     lane.setUpFor = id
-    return result
+    // Node holds a message until the next full collection, and V8 grows its heap for all that lives so long.
+    return { ...result, blocks: (result.blocks as Tally[]).splice(0) }
   }
 
   /** Stops every thread, in the middle of a job if need be. */

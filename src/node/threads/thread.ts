@@ -4,6 +4,7 @@ import type { Job } from '../../collect/blocks.js'
 import type { JobResult } from '../../collect/executor.js'
 import { JobRunner, type SetUp } from '../../collect/job-runner.js'
 import { attemptAsync, type Result } from '../../core/errors.js'
+import type { Tally } from '../../experiments/trials.js'
 import { resolveDecoder } from '../decoder-module.js'
 
 export interface Request {
@@ -13,4 +14,13 @@ export interface Request {
 
 const runner = new JobRunner(resolveDecoder)
 
-export default ({ setUp, job }: Request): Promise<Result<JobResult>> => attemptAsync(() => runner.run(setUp, job))()
+/** The last job's tallies. Its promise has grown old by the time it ends, and would carry them into the old heap. */
+let sent: Tally[] = []
+
+export default ({ setUp, job }: Request): Promise<Result<JobResult>> =>
+  attemptAsync(async () => {
+    sent.length = 0
+    const result = await runner.run(setUp, job)
+    sent = result.blocks as Tally[]
+    return result
+  })()
