@@ -128,6 +128,20 @@ describe('search with a beam', () => {
     expect([...(open.predict(batchOf([[0], [0, 2], [3], [0, 1, 3]])).missed ?? [])]).toEqual([1, 0, 1, 1])
   })
 
+  it('does not spend its states on a narrow pass that wanders', () => {
+    const { missed } = built('search:beam=1,max_states=3000', problem).predict(batchOf(syndromes))
+    expect(missed).not.toContain(1)
+  })
+
+  it('finds a chain of many more faults than events', () => {
+    const chain = problemFrom(
+      upTo(60)
+        .map((i) => `error(0.1) D${i} D${i + 1}`)
+        .join(';'),
+    )
+    expect([...built('search', chain).correct(Uint32Array.of(0, 60)).faults]).toEqual(upTo(60))
+  })
+
   it('counts the shots on which it gave up as errors', () => {
     const program = programFrom(
       'X_ERROR(0.5) 0 1;M 0 1;DETECTOR rec[-1];DETECTOR rec[-2];OBSERVABLE_INCLUDE(0) rec[-1]',

@@ -14,7 +14,7 @@ import { movesOf, rowsFlipped } from './moves.js'
 import { Searcher } from './searcher.js'
 
 export interface SearchParameters {
-  /** How many partial corrections of each size are tried. With `none` the search is exact. */
+  /** The most partial corrections of each size that a pass tries. With `none` the search is exact. */
   readonly beam: number | 'none'
   /** The partial corrections that one shot may try. By default 500,000 with a beam, and no limit without. */
   readonly maxStates?: number
@@ -23,7 +23,7 @@ export interface SearchParameters {
 }
 
 const codec = options({
-  beam: withDefault(t.union([wholeNumber(1), t.literal('none')], "a whole number from 1, or 'none'"), 32),
+  beam: withDefault(t.union([wholeNumber(1), t.literal('none')], "a whole number from 1, or 'none'"), 128),
   maxStates: optional(wholeNumber(1)),
   maxGap: withDefault(positive, 20),
 }) as t.Type<SearchParameters, unknown>

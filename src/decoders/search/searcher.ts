@@ -7,7 +7,7 @@ import type { Moves } from './moves.js'
 import { type Guide, loadTables } from './tables.js'
 
 export interface SearchLimits {
-  /** The states made at each depth of a pass. Infinity makes the search exact. */
+  /** The states made at each depth of the widest pass. Infinity makes the search exact. */
   readonly beam: number
   /** The states made for one shot. */
   readonly maxStates: number
@@ -20,13 +20,23 @@ export interface Explanation {
   readonly weight: number
 }
 
+/** One pass over a shot: its order of events, and its beam. */
+interface Stage {
+  readonly order: number
+  readonly beam: number
+}
+
 interface Style extends Guide {
   /** Moves that are guessed to add more than this to an estimate are left out of the first passes. */
   readonly reach: number
-  /** How far an estimate may overshoot: the search goes on until none is within this of the best weight. */
+  /** How far an estimate may overshoot: a narrow pass goes on until none is within this of the best weight. */
   readonly margin: number
-  /** The order of events in each pass. A pass that the beam did not narrow is the last. */
-  readonly orders: readonly number[]
+  /** A narrow beam can wander for ever, so the first passes drop states that weigh more than this for each event. */
+  readonly mostPerEvent: number
+  /** The passes end once one finds the best weight of those before it, or is not narrowed by its beam. */
+  readonly stages: readonly Stage[]
+  /** Agreement counts only after this many states. The more faults an event has, the less a few states show. */
+  readonly fewestStates: number
   readonly mostBytes: number
 }
 
@@ -36,36 +46,53 @@ const EXACT: Style = {
   newEventCost: 0,
   reach: UNBOUNDED,
   margin: 0,
-  orders: [FIRST_EVENT],
+  mostPerEvent: UNBOUNDED,
+  stages: [{ order: FIRST_EVENT, beam: UNBOUNDED }],
+  fewestStates: 0,
   mostBytes: 2 ** 29,
+}
+
+/** Two passes narrower than this often agree on a wrong answer. */
+const NARROWEST_TRUSTED = 16
+
+/** Most shots are easy, and two narrow passes from opposite ends agree on them. The time goes to those that are not. */
+function guidedStages(widest: number): Stage[] {
+  const first = Math.max(NARROWEST_TRUSTED, Math.ceil(widest / 8))
+  const stage = (order: number, factor: number): Stage => ({ order, beam: Math.min(factor * first, widest) })
+  const firstThree = [stage(FIRST_EVENT, 1), stage(LAST_EVENT, 1), stage(CHEAPEST_EVENT, 2)]
+  return first < widest ? [...firstThree, stage(FIRST_EVENT, 4), stage(LAST_EVENT, 8)] : firstThree
 }
 
 /** The mean weight of the faults that happen in the circuits on which the guide was tuned. */
 const TUNED_WEIGHT = 6
 
 /** Where faults are lighter, so are the guide's charges, or its estimates would overshoot. */
-function guidedStyle({ weights }: Moves): Style {
+function guidedStyle({ weights, detectors }: Moves, beam: number): Style {
   const total = (of: (weight: number) => number): number =>
     weights.reduce((sum, weight) => sum + of(weight) / (1 + Math.exp(weight)), 0)
   const scale = Math.min(1, total((weight) => weight) / total(() => TUNED_WEIGHT) || 0)
   return {
-    surcharge: 0.5 * scale,
-    newEventCost: 1.5 * scale,
+    surcharge: scale,
+    newEventCost: 1.3 * scale,
     reach: 14,
-    margin: 3,
-    orders: [FIRST_EVENT, LAST_EVENT, CHEAPEST_EVENT],
+    margin: 3 * scale,
+    mostPerEvent: 1 + weights.reduce((most, weight) => Math.max(most, weight), 0),
+    stages: guidedStages(beam),
+    fewestStates: (1.5 * detectors.rows.length) / detectors.rowCount,
     mostBytes: 3 * 2 ** 26,
   }
 }
 
 const WIDEST_BEAM = 2 ** 31 - 1
 const GROWTH = 4
+/** Weights that differ by less are taken for equal. */
+const SAME_WEIGHT = 1e-6
+/** Added to a shot's events in `mostPerEvent`'s limit, since a few events can end a chain of several faults. */
+const SPARE_EVENTS = 8
 /** A rival is heavier than the best correction, so far more states rank before it. */
-const GAP_WIDENING = 8
+const GAP_WIDENING = 3
 
-interface Pass {
-  readonly order: number
-  readonly beam: number
+interface Pass extends Stage {
   readonly reach: number
   /** Whether it looks for an explanation in each logical class, and not just the lightest. */
   readonly byClass: boolean
@@ -85,7 +112,7 @@ export class Searcher {
     private readonly limits: SearchLimits,
   ) {
     const { instance } = this
-    this.style = limits.beam === UNBOUNDED ? EXACT : guidedStyle(moves)
+    this.style = limits.beam === UNBOUNDED ? EXACT : guidedStyle(moves, limits.beam)
     this.guessesAt = instance.allocate(4 * loadTables(instance, moves, this.style))
     this.eventsAt = instance.allocate(4 * moves.detectors.rowCount)
     // The first state of any shot must fit.
@@ -96,23 +123,28 @@ export class Searcher {
   explain(events: Uint32Array): Explanation | undefined {
     if (events.length === 0) return { moves: events, weight: 0 }
     const { exports } = this.instance
-    const { orders, reach } = this.style
+    const { stages, reach, mostPerEvent, fewestStates } = this.style
     const { beam } = this.limits
     let best: Explanation | undefined
-    const improve = (pass: Pass): void =>
-      this.run(events, pass, best?.weight ?? UNBOUNDED, (found) => {
+    let isConfirmed = false
+    const improve = (pass: Pass, heaviest: number): void => {
+      const earlier = best?.weight ?? UNBOUNDED
+      this.run(events, pass, Math.min(heaviest, earlier + SAME_WEIGHT), (found) => {
         if (best === undefined || found.weight < best.weight) best = found
+        isConfirmed = best.weight > earlier - SAME_WEIGHT
         return found.weight
       })
+    }
     this.statesLeft = this.limits.maxStates
-    for (const order of orders) {
-      improve({ order, beam, reach, byClass: false })
-      if (exports.stopped() || !exports.narrowed()) break
+    for (const stage of stages) {
+      improve({ ...stage, reach, byClass: false }, (events.length + SPARE_EVENTS) * mostPerEvent)
+      const isTrusted = this.limits.maxStates - this.statesLeft >= fewestStates
+      if ((isConfirmed && isTrusted) || exports.stopped() || !exports.narrowed()) break
     }
     // An answer that was not proved lightest is no answer from an exact search.
     if (this.style === EXACT) return exports.stopped() ? undefined : best
     for (let wider = GROWTH * beam; best === undefined && !exports.stopped(); wider *= GROWTH) {
-      improve({ order: FIRST_EVENT, beam: wider, reach: UNBOUNDED, byClass: false })
+      improve({ order: FIRST_EVENT, beam: wider, reach: UNBOUNDED, byClass: false }, UNBOUNDED)
       if (!exports.narrowed()) break
     }
     return best
@@ -144,9 +176,11 @@ export class Searcher {
     const { exports } = instance
     instance.u32(this.eventsAt, events.length).set(events)
     const beam = Math.min(pass.beam, WIDEST_BEAM)
+    // A wider pass allows for more overshoot, so that the answers near the exact ones as the beam grows.
+    const margin = style.margin * Math.cbrt(Math.max(1, beam / NARROWEST_TRUSTED))
     exports.start(this.eventsAt, events.length, pass.order, beam, pass.reach, this.statesLeft, Number(pass.byClass))
     for (let bound = heaviest; ; ) {
-      const count = exports.nextSolution(bound + style.margin, bound)
+      const count = exports.nextSolution(bound + margin, bound)
       if (count < 0) break
       bound = report({ moves: instance.u32(this.solutionAt, count).slice(), weight: exports.lastWeight() })
     }
