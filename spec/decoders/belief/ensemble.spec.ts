@@ -75,7 +75,9 @@ it('splices the lighter side of each group in which two corrections differ', () 
   const splice = splicer(detectors)
   const [held, offered] = [Uint32Array.of(0, 4, 5, 6), Uint32Array.of(1, 2, 3, 6)]
   const by = (weights: number[]) =>
-    [...splice(held, offered, (columns) => columns.reduce((sum, column) => sum + weights[column], 0))].sort()
+    [
+      ...splice(held, offered, (columns) => Array.from(columns).reduce((sum, column) => sum + weights[column], 0)),
+    ].sort()
   expect(by([1, 1, 1, 1, 1, 1, 1])).toEqual([0, 3, 6])
   expect(by([3, 1, 1, 3, 1, 1, 1])).toEqual([1, 2, 4, 5, 6])
   expect(by([2, 1, 1, 2, 1, 1, 1])).toEqual([...held])

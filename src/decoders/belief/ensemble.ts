@@ -33,7 +33,7 @@ const RULES: Rules = { bpMethod: 'min-sum', msScalingFactor: BYTE_SCALING, sched
  */
 const LATER_ITERATIONS = 3
 /** Those members try only the likeliest columns: this many for each row. The others hardly ever help. */
-const LATER_COLUMNS_PER_ROW = 4
+const LATER_COLUMNS_PER_ROW = 3
 
 /** What the members have said of a shot. */
 interface Poll {

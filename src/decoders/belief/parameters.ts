@@ -90,7 +90,7 @@ export const beliefFindCodec = options({ ...propagationFields, bitsPerStep: opti
 
 export const ensembleCodec = options({
   size: withDefault(wholeNumber(1, MOST_MEMBERS), 16),
-  lead: withDefault(wholeNumber(1), 3),
+  lead: withDefault(wholeNumber(1), 4),
   maxIter: withDefault(iterations, 30),
   osdOrder: withDefault(searchOrder, 10),
   seed: withDefault(seed, 0),

@@ -1,6 +1,6 @@
 // The belief-propagation kernel, set up for one graph, and the loop that keeps its lanes full.
 
-import { type EventLists, eventsOf } from '../../core/shots.js'
+import type { EventLists } from '../../core/shots.js'
 import { type SparseColumns, transposeColumns } from '../../core/sparse-columns.js'
 import { BYTE_LANES, FLOAT_LANES, RECORD_BYTES } from '../../kernels/belief/constants.js'
 import { VECTOR_BYTES } from '../../kernels/common/constants.js'
@@ -102,9 +102,13 @@ export class Propagator {
 
   /** The same in rising order, for solvers that break ties by it. */
   putSortedEvents(shots: EventLists, shot: number): number {
-    const sorted = eventsOf(shots, shot).toSorted()
-    this.memory().set(sorted, this.events / 4)
-    return sorted.length
+    const count = this.putEvents(shots, shot)
+    const words = this.memory()
+    const first = this.events / 4
+    let rises = true
+    for (let i = first + 1; i < first + count; i++) rises &&= words[i - 1] < words[i]
+    if (!rises) words.subarray(first, first + count).sort()
+    return count
   }
 
   /** Gives a lane that has just started the priors of its shot. */

@@ -42,7 +42,7 @@ export function shotPriors(given: ShotChances, columnOfFault: Int32Array, restin
 }
 
 /** Returns a function that sums the priors of some columns in one shot. */
-export function weigher(resting: Float32Array): (columns: Uint32Array, shot: number, own?: ShotPriors) => number {
+export function weigher(resting: Float32Array): (columns: ArrayLike<number>, shot: number, own?: ShotPriors) => number {
   const priors = resting.slice()
   return (columns, shot, own) => {
     const [start, end] = own === undefined ? [0, 0] : [own.offsets[shot], own.offsets[shot + 1]]
