@@ -79,6 +79,7 @@ const onCode =
 
 const GRAPH = ['matching', 'correlated-matching', 'union-find']
 const BELIEF = ['bposd', 'bplsd', 'belief-find', 'relay-bp', 'ensemble']
+const WITH_BOTH_BASES = ['bposd', 'ensemble', 'search'].map((name) => name + BOTH_BASES)
 
 /** The noise is strong, so that the best decoder of each fails often enough within seconds. */
 export const CONTESTS: readonly Contest[] = [
@@ -100,21 +101,21 @@ export const CONTESTS: readonly Contest[] = [
     name: 'colour',
     title: 'Colour-code memory, d=5, p=0.004',
     shots: 20_000,
-    decoders: ['colour-matching', ...BELIEF, 'search', `bposd${BOTH_BASES}`, `search${BOTH_BASES}`],
+    decoders: ['colour-matching', ...BELIEF, 'search', ...WITH_BOTH_BASES],
     prepare: onMemory({ code: 'color-666-planar', distance: 5, p: 0.004 }),
   },
   {
     name: 'bicycle',
     title: '[[72,12,6]] memory, 2 rounds, p=0.007',
     shots: 2000,
-    decoders: [...BELIEF, 'search', `bposd${BOTH_BASES}`, `search${BOTH_BASES}`],
+    decoders: [...BELIEF, 'search', ...WITH_BOTH_BASES],
     prepare: onMemory({ code: 'bb72', rounds: 2, p: 0.007, schedule: 'edge-colouring' }),
   },
   {
     name: 'capacity',
-    title: '[[144,12,12]] code, depolarising noise, p=0.07',
-    shots: 11_000,
+    title: '[[144,12,12]] code, depolarising noise, p=0.08',
+    shots: 6000,
     decoders: [...BELIEF, 'bposd:channel_update=true', 'mbp', 'search'],
-    prepare: onCode('bb:l=12,m=6,a=x^3+y+y^2,b=y^3+x+x^2', 0.07),
+    prepare: onCode('bb:l=12,m=6,a=x^3+y+y^2,b=y^3+x+x^2', 0.08),
   },
 ]
