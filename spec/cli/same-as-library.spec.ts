@@ -89,6 +89,20 @@ it('exact runs the description that memory samples, with a decoder from a module
   expect((await exactOf({ decoder: path('idle.mjs') })).decoder).toBe('idle')
 })
 
+it('exact post-selects as memory does, and needs no decoder if every detector is post-selected', async () => {
+  const { run } = workplace()
+  const exact = async (flags: string) => JSON.parse(`${await run(`exact --in @circuit --json ${flags}`)}`)
+  const near = (rate: number, discards: number) => ({
+    logical_error_rate: expect.closeTo(rate, 12),
+    discard_rate: expect.closeTo(discards, 12),
+  })
+  expect(await exact('--postselect all')).toMatchObject(near(0.008 / 0.52, 0.48))
+  expect(await exact('--postselect_all')).toMatchObject(near(0.008 / 0.52, 0.48))
+  // The first two bits agree, and the vote fails if both flipped: p² / (p² + (1 − p)²).
+  expect(await exact('--postselect 0 --decoder matching')).toMatchObject(near(0.04 / 0.68, 0.32))
+  await expect(exact('--postselect 0')).rejects.toThrow('needs --decoder')
+})
+
 it('post-selection leaves shots out of the count, and the given shots as they were', () => {
   const flagged = unwrap(ErrorModel.parse('error(0.1) D0 L0\nerror(0.1) D1\ndetector(0, 0, 0, 1) D1'))
   const decoder = unwrap(Decoder.forErrorModel({ postselectFourthCoordinate: true })(flagged))

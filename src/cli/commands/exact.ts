@@ -7,12 +7,13 @@ import { useDenseThreads } from '../../node/dense/threads.js'
 import { withOutput, writeOutput } from '../../node/files.js'
 import { runExact } from '../../node/public-methods.js'
 import { choiceFlag, positiveCountFlag, withExamples } from '../flags/flags.js'
+import { type PostselectFlags, postselectOption } from '../flags/postselect-flag.js'
 import { readTexts } from '../input/described-input.js'
 import { withErrorModel } from '../input/model-input.js'
 import { type ReadingFlags, rotationsOption, withCircuitFlags, withProgram } from '../input/program-input.js'
 import { warnOfCaveats } from '../output/warnings.js'
 
-interface Flags extends ReadingFlags {
+interface Flags extends ReadingFlags, PostselectFlags {
   readonly in?: string
   readonly out?: string
   readonly of?: 'measurements' | 'detectors'
@@ -60,8 +61,12 @@ function writeRate(
 async function run(flags: Flags): Promise<void> {
   const { of, engine, dem } = flags
   unwrap(useDenseThreads(flags.processes))
-  if (flags.decoder === undefined) {
-    if (dem !== undefined || flags.postselect_all) fail('InvalidInput', '--dem and --postselect_all need --decoder')
+  const postselectedDetectors = flags.postselect_all ? 'all' : flags.postselect
+  // A shot in which no detector fires leaves nothing to decode.
+  const decoder = flags.decoder ?? (postselectedDetectors === 'all' && dem === undefined ? 'vacuous' : undefined)
+  if (decoder === undefined) {
+    if (dem !== undefined) fail('InvalidInput', '--dem needs --decoder')
+    if (postselectedDetectors !== undefined) fail('InvalidInput', '--postselect with a list needs --decoder')
     return writeDistribution(
       await withProgram(flags.in, (program) => unwrap(exactDistribution({ of, engine })(program)), flags),
       flags,
@@ -73,8 +78,8 @@ async function run(flags: Flags): Promise<void> {
     kind: 'circuits',
     circuits: await readTexts([flags.in ?? '-']),
     rotations: flags.rotations,
-    postselectedDetectors: flags.postselect_all ? 'all' : undefined,
-    decoder: flags.decoder,
+    postselectedDetectors,
+    decoder,
   }
   const [rate] = unwrap(await runExact({ engine, errorModel })(description)())
   return writeRate(rate, flags)
@@ -88,10 +93,13 @@ export function define(command: Command): void {
   withCircuitFlags(
     withExamples(command, 'exact --in circuit.stim --of detectors', 'exact --in circuit.stim --decoder lookup'),
   )
-    .addOption(of.argParser(choiceFlag(['measurements', 'detectors'])).conflicts('decoder'))
+    .addOption(
+      of.argParser(choiceFlag(['measurements', 'detectors'])).conflicts(['decoder', 'postselect', 'postselect_all']),
+    )
     .option('--decoder <spec>', 'give the logical error rate under this decoder')
     .option('--dem <file>', "the decoder's error model (default: the circuit's own, or that of its Pauli twirl)")
-    .option('--postselect_all', 'discard the shots in which any detector fires')
+    .addOption(postselectOption().conflicts('postselect_all'))
+    .option('--postselect_all', 'the same as --postselect all')
     .option('--engine <name>', EXACT_ENGINES.join(', '), choiceFlag(EXACT_ENGINES), 'auto')
     .addOption(rotationsOption())
     .option('--processes <count>', 'threads for large states (default: all cores)', positiveCountFlag)
