@@ -2,7 +2,9 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { parse } from 'csv-parse/sync'
 import { gunzipSync, gzipSync, zipSync } from 'fflate'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
+import { withOwnAdvice } from '../../src/cli/output/advice.js'
+import { sweepPlotter } from '../../src/cli/results/study.js'
 import { printSinterCsv } from '../../src/formats/sinter-csv.js'
 import { likelihoodInterval } from '../../src/plot/charts/result-charts.js'
 import { runCli, scratchFolder } from '../support/cli.js'
@@ -112,5 +114,21 @@ describe('plots', () => {
     expect(sweep(path).status).toBe(0)
     expect(readFileSync(path, 'utf8')).toContain('>d = 5<')
     expect(sweep('rates.jpeg')).toMatchObject({ status: 1, stdout: '' })
+  })
+
+  it('says how to join codes from files, which it draws apart', async () => {
+    const [row] = drawResults(1)
+    const said = async (...codes: [string, number][]) => {
+      const metadata = codes.map(([code, d]) => ({ code, d, p: 0.1 }))
+      const stderr = vi.spyOn(console, 'error').mockImplementation(() => {})
+      const plot = sweepPlotter(join(scratchFolder(), 'rates.svg'), metadata)
+      await plot(metadata.map((one, i) => ({ ...row, strongId: `${i}`, metadata: one })))
+      const text = stderr.mock.calls.join()
+      stderr.mockRestore()
+      return withOwnAdvice(text, ['--save_resume_filepath'])
+    }
+    expect(await said(['a.json', 3], ['b.json', 5])).toContain('--ignore_keys code')
+    expect(await said(['toric', 3], ['toric', 5])).toBe('')
+    expect(await said(['a.json', 3], ['b.json', 3])).toBe('')
   })
 })

@@ -17,6 +17,21 @@ export async function loadAndWarn(paths: readonly string[] = ['-']): Promise<Loa
   return loaded
 }
 
+/** Codes from files are named after their files, so the sizes of one family look unrelated. */
+function loneSizeWarnings({ series }: Analysis.Study): string[] {
+  const distances = series.map(({ points }) => new Set(points.map(({ d }) => d)))
+  const differ = (values: readonly unknown[]): boolean => new Set(values).size > 1
+  const isSplit =
+    distances.every(({ size }) => size === 1) &&
+    differ(distances.flatMap((one) => [...one])) &&
+    differ(series.map(({ labels }) => labels.code))
+  if (!isSplit) return []
+  return [
+    'each code is drawn alone, with no threshold; if they are sizes of one family, add --save_resume_filepath FILE, ' +
+      'and then run `qecpipe threshold --in FILE --ignore_keys code`, which can draw them too',
+  ]
+}
+
 /** For `--plot`: draws the rates of a sweep, with its thresholds where it has any. */
 export function sweepPlotter(path: string, metadata: readonly Json[]): (results: readonly Stats[]) => Promise<void> {
   figureFormatOf(path)
@@ -27,6 +42,7 @@ export function sweepPlotter(path: string, metadata: readonly Json[]): (results:
     const study = unwrap(Analysis.analyse()(results))
     // The campaign has warned of the results' own caveats, and its table of those of the rates.
     warnOf(unwrap(Analysis.warnings({ onlyFits: true })(study)))
+    warnOf(loneSizeWarnings(study))
     const drawn = unwrap(figure()(study))
     warnOf(drawn.warnings ?? [])
     await writeFigure(path, drawn)
