@@ -18,6 +18,19 @@ describe('plain lines', () => {
     }
   })
 
+  it('are checked again where another gate asks more of the same targets', () => {
+    for (const text of [
+      'H 1 1;CX 1 1',
+      'CX rec[-1] rec[-2]',
+      'CZ rec[-1] rec[-2];SWAP rec[-1] rec[-2]',
+      'H 2;MPAD 2',
+      'H 1;X_ERROR(2) 1',
+    ]) {
+      const lines = text.split(';')
+      expect(attempt(() => parseCircuit(lines.join('\n'))).left?.line, text).toBe(lines.length)
+    }
+  })
+
   it('compile alike when gates of different kinds share their targets', () => {
     const lines = ['CX 9 4', 'X_ERROR(0.1) 9 4', 'X_ERROR(0.2) 9 4', 'M 9 4', 'MPAD 0 1', 'I_ERROR 0 1', 'H 0 1']
     const program = (ending) => compile(parseCircuit([...lines, ...lines].map((line) => line + ending).join('\n')))

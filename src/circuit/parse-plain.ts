@@ -2,10 +2,14 @@
 // Numbers go through `JSON.parse`, since a short run is over before a loop of ours would be compiled.
 import type { GateInstruction, Target } from './circuit.js'
 import { GATE_BY_NAME } from './gates.js'
-import { validateInstruction } from './validate.js'
+import { MAX_COORDINATES } from './limits.js'
+import { plainTargetRule, validateArguments, validateInstruction } from './validate.js'
 
-const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e-\d+)?`
-const HEAD = new RegExp(String.raw`^[ \t]*([A-Z][A-Z\d_]*)(?:\((${NUMBER}(?:, ?${NUMBER}){0,254})\))?(?= |$)`)
+/** Too short to be infinite. */
+const NUMBER = String.raw`-?(?:0|[1-9]\d{0,99})(?:\.\d+)?(?:e-\d+)?`
+const HEAD = new RegExp(
+  String.raw`^([A-Z][A-Z\d_]*)(?:\((${NUMBER}(?:, ?${NUMBER}){0,${MAX_COORDINATES - 1}})\))?(?= |$)`,
+)
 const DIGITS = /^[\d ]*$/
 /** A leading zero or a second space. */
 const NOT_JSON = / (?: |0\d)/
@@ -34,40 +38,53 @@ function remember<A>(known: Map<string, A>, text: string, value: A): void {
   known.set(text, value)
 }
 
+interface TargetList {
+  readonly targets: readonly Target[]
+  /** The rules, as bits, that it is known to keep. */
+  keeps: number
+}
+
 /**
  * Reads gates with no tag or comment, on qubits alone or look-backs alone. It leaves other lines to the full parser.
  * Rounds repeat their lines, and noise repeats its gate's targets, so equal lists are one list.
  */
 export class PlainLineReader {
   private readonly lines = new Map<string, GateInstruction>()
-  private readonly targets = new Map<string, readonly Target[]>()
+  private readonly lists = new Map<string, TargetList>()
 
   /** The line's instruction, validated, if it is a plain one. */
-  read(text: string, line: number): GateInstruction | undefined {
-    const known = this.lines.get(text)
-    if (known === undefined) return this.readNew(text, line)
+  read(indented: string, line: number): GateInstruction | undefined {
+    const text = indented.trimStart()
+    // Coordinates seldom come twice, and any that match are sound.
+    const hasCoordinates = text.startsWith('DETECTOR(') || text.startsWith('QUBIT_COORDS(')
+    const known = hasCoordinates ? undefined : this.lines.get(text)
+    if (known === undefined) return this.readNew(text, line, hasCoordinates)
     return { kind: 'gate', gate: known.gate, args: known.args, targets: known.targets, tag: '', line }
   }
 
-  private readNew(text: string, line: number): GateInstruction | undefined {
+  private readNew(text: string, line: number, hasCoordinates: boolean): GateInstruction | undefined {
     const head = HEAD.exec(text)
     const gate = head === null ? undefined : GATE_BY_NAME.get(head[1])
     if (head === null || gate === undefined) return undefined
-    const targets = this.targetsIn(text.slice(head[0].length))
-    if (targets === undefined) return undefined
+    const list = this.listIn(text.slice(head[0].length))
+    if (list === undefined) return undefined
     const args: number[] = head[2] === undefined ? [] : JSON.parse(`[${head[2]}]`)
-    const instruction: GateInstruction = { kind: 'gate', gate, args, targets, tag: '', line }
-    validateInstruction(instruction)
-    // Coordinates seldom come twice.
-    if (args.length < 2 || (gate !== 'DETECTOR' && gate !== 'QUBIT_COORDS')) remember(this.lines, text, instruction)
+    const instruction: GateInstruction = { kind: 'gate', gate, args, targets: list.targets, tag: '', line }
+    const rule = plainTargetRule(gate)
+    if ((list.keeps & rule) === 0) validateInstruction(instruction)
+    else if (!hasCoordinates) validateArguments(instruction)
+    if (typeof list.targets[0] === 'number' || gate === 'DETECTOR') list.keeps |= rule
+    if (!hasCoordinates) remember(this.lines, text, instruction)
     return instruction
   }
 
-  private targetsIn(text: string): readonly Target[] | undefined {
-    const known = this.targets.get(text)
+  private listIn(text: string): TargetList | undefined {
+    const known = this.lists.get(text)
     if (known !== undefined) return known
     const targets = plainTargets(text)
-    if (targets !== undefined) remember(this.targets, text, targets)
-    return targets
+    if (targets === undefined) return undefined
+    const list = { targets, keeps: 0 }
+    remember(this.lists, text, list)
+    return list
   }
 }

@@ -115,7 +115,8 @@ function validateLookup({ args: [value], targets }: GateInstruction): void {
     invalid(`${bits} results cannot spell the value ${value}`)
 }
 
-function validateArguments(instruction: GateInstruction): void {
+/** For an instruction whose targets are known to be sound. */
+export function validateArguments(instruction: GateInstruction): void {
   const { gate, args } = instruction
   const rule = GATES[gate].arguments
   validateArgumentCount(instruction)
@@ -134,15 +135,24 @@ function validateArguments(instruction: GateInstruction): void {
   if (gate === 'LOOKUP') validateLookup(instruction)
 }
 
+const [SINGLE_QUBITS, PAIRS, LOOK_BACKS] = [1, 2, 4]
+
+/** A bit for what a gate asks of plain qubits, or of look-backs. Gates with the same bit ask the same; 0 is any other. */
+export function plainTargetRule(gate: GateName): number {
+  if (gate === 'DETECTOR') return LOOK_BACKS
+  const { arity, targets: rule } = GATES[gate]
+  if (rule !== 'qubits' && rule !== 'results' && rule !== 'controlled') return 0
+  return arity === 1 ? SINGLE_QUBITS : arity === 2 ? PAIRS : 0
+}
+
 /** Whether the targets are sound plain qubits, singly or in pairs. Most are, and need none of the slower checks. */
 function hasPlainQubits({ gate, targets }: GateInstruction): boolean {
-  const { arity, targets: rule } = GATES[gate]
-  if (rule !== 'qubits' && rule !== 'results' && rule !== 'controlled') return false
-  if (arity !== 1 && (arity !== 2 || targets.length % 2 !== 0)) return false
+  const rule = plainTargetRule(gate)
+  if (rule !== SINGLE_QUBITS && (rule !== PAIRS || targets.length % 2 !== 0)) return false
   for (let i = 0; i < targets.length; i++) {
     const qubit = targets[i]
     if (typeof qubit !== 'number' || qubit >>> 0 !== qubit || qubit > MAX_TARGET_INDEX) return false
-    if (arity === 2 && i % 2 === 1 && qubit === targets[i - 1]) return false
+    if (rule === PAIRS && i % 2 === 1 && qubit === targets[i - 1]) return false
   }
   return true
 }

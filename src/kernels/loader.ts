@@ -63,6 +63,8 @@ export class KernelInstance<Exports> {
 }
 
 function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  // Node 20's `atob` is a loop in JavaScript, which takes milliseconds for a kernel.
+  if (typeof Buffer === 'function') return Buffer.from(text, 'base64')
   const binary = atob(text)
   const bytes = new Uint8Array(binary.length)
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i)

@@ -30,6 +30,8 @@ class Words {
 interface Outcomes {
   readonly table: number
   readonly rate: number
+  /** Whether all the cases are equally likely. */
+  readonly isEven: boolean
 }
 
 /** Each method returns the byte offset of what it added, or found there already. */
@@ -95,8 +97,9 @@ export class Operands extends Words {
     const key = `${total} ${below[2]}`
     const shares = new Uint32Array(below.map((sum) => sum / total).buffer)
     const known = this.tables.get(key)
-    if (known !== undefined && shares.every((word, i) => word === this.room[known.table / 4 + i])) return known
-    const made = { table: this.add(shares), rate: rateOf(total) }
+    const isEven = probabilities.every((chance, outcome) => outcome < first || chance === probabilities[first])
+    if (known?.isEven === isEven && shares.every((word, i) => word === this.room[known.table / 4 + i])) return known
+    const made = { table: this.add(shares), rate: rateOf(total), isEven }
     this.tables.set(key, made)
     return made
   }

@@ -14,6 +14,7 @@ import type {
 import { unhandled } from '../../compile/traits.js'
 import {
   COLLAPSE_STEP,
+  DEPOLARIZE_STEP,
   DETECTORS_STEP,
   GATE_STEP,
   MEASURES,
@@ -186,8 +187,14 @@ class ScriptWriter {
       const plan = operands.plan(operation.gate)
       if (plan !== undefined) steps.add(GATE_STEP, operands.targets(operation.targets), plan, 0, 0)
     } else if (operation.kind === 'pauli-noise') {
-      const { table, rate } = operands.outcomes(operation.probabilities, 1)
-      steps.add(NOISE_STEP, operands.targets(operation.targets), table, operation.arity, rate)
+      const { table, rate, isEven } = operands.outcomes(operation.probabilities, 1)
+      steps.add(
+        isEven ? DEPOLARIZE_STEP : NOISE_STEP,
+        operands.targets(operation.targets),
+        table,
+        operation.arity,
+        rate,
+      )
     } else if (operation.kind === 'reset') this.collapse(operation, RESETS, 0)
     else if ((operation.kind === 'measure' || operation.kind === 'measure-products') && operation.unequalFlips) {
       this.misreading(operation, operation.unequalFlips)

@@ -28,6 +28,8 @@ export const NOISE_STEP = 1
 export const COLLAPSE_STEP = 2
 /** A step of detectors. */
 export const DETECTORS_STEP = 3
+/** A step of Pauli noise whose cases are equally likely. */
+export const DEPOLARIZE_STEP = 4
 /** The bit of a collapse that records its result. */
 export const MEASURES = 1
 /** The bit of a collapse that resets its qubit. */

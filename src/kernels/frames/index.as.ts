@@ -15,6 +15,7 @@ import { GatePlan, rowIndex } from '../common/gate-plan.as'
 import { nextUniform, seedRandom } from '../common/random.as'
 import {
   COLLAPSE_STEP,
+  DEPOLARIZE_STEP,
   DETECTOR_TAPE,
   GATE_STEP,
   MEASURES,
@@ -28,7 +29,7 @@ import {
 } from './constants'
 import { beginLeakage, readLeak } from './leakage.as'
 import { tabulateLogarithms } from './logarithm.as'
-import { drawOutcome, drawWaitingTime, flipAtRandom, nextHit } from './noise.as'
+import { drawOutcome, drawWaitingTime, flipAtRandom, nextHit, pauliNoise } from './noise.as'
 import { clearRow, exchangeRows, fillRow, flipShot, ROW, randomizeRow, seedRandomRows, VECTOR, xorRow } from './rows.as'
 import { Step } from './steps.as'
 import { Tape } from './tape.as'
@@ -228,20 +229,6 @@ function applyPauliInShot(qubit: u32, shot: u32, pauli: u32): void {
   flipShot(frameRow(2 * qubit + 1), shot, (pauli >> 1) & 1)
 }
 
-/** `outcomes` is the table of Paulis given a hit. */
-function pauliNoise(targets: usize, arity: u32, rate: f64, outcomes: usize): void {
-  // Trial t is shot t mod 2^shotBits of target group t >> shotBits. One run of trials for the whole instruction
-  // makes its cost go with the hits, not with the targets.
-  const trials = i64(load<u32>(targets) >> (arity - 1)) << shotBits
-  for (let hit = nextHit(0, trials, rate); hit < trials; hit = nextHit(hit + 1, trials, rate)) {
-    const group = targets + 4 + 4 * arity * u32(hit >> shotBits)
-    const shot = u32(hit & ((1 << shotBits) - 1))
-    const pauli = drawOutcome(outcomes)
-    applyPauliInShot(load<u32>(group), shot, pauli)
-    if (arity == 2) applyPauliInShot(load<u32>(group, 4), shot, pauli >> 2)
-  }
-}
-
 /** Adds a result for each target, which is 1 in the shots that the channel hits. */
 export function heraldedNoise(targets: usize, rate: f64, outcomes: usize): void {
   const shots: i64 = 1 << shotBits
@@ -329,7 +316,8 @@ export function runSteps(base: usize, start: usize, end: usize): void {
     const step = changetype<Step>(at)
     const list = base + step.list
     if (step.kind == GATE_STEP) applyGate(base + step.detail, list)
-    else if (step.kind == NOISE_STEP) pauliNoise(list, step.mode, step.rate, base + step.detail)
+    else if (step.kind == NOISE_STEP) pauliNoise(frames, shotBits, list, step.mode, step.rate, base + step.detail)
+    else if (step.kind == DEPOLARIZE_STEP) pauliNoise(frames, shotBits, list, step.mode, step.rate, 0)
     else if (step.kind != COLLAPSE_STEP) addDetectors(list, step.detail)
     else collapse(list, step.detail, (step.mode & MEASURES) != 0, (step.mode & RESETS) != 0, step.rate)
   }

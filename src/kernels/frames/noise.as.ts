@@ -3,7 +3,7 @@
 import { nextUniform } from '../common/random.as'
 import { OUTCOMES } from './constants'
 import { minusLog } from './logarithm.as'
-import { flipShot } from './rows.as'
+import { flipShot, ROW } from './rows.as'
 
 let waitingTime: f64 = 0
 
@@ -43,4 +43,39 @@ export function drawOutcome(table: usize): u32 {
   outcome += u32(uniform >= load<f64>(table + 8 * outcome, 8 * 4)) << 2
   outcome += u32(uniform >= load<f64>(table + 8 * outcome, 8 * 2)) << 1
   return outcome + u32(uniform >= load<f64>(table + 8 * outcome, 8))
+}
+
+/** Applies the Pauli in the low two bits to the shot's bit of a qubit's rows. `frames` points at the shot's byte. */
+// @inline
+function strike(frames: usize, qubit: u32, bit: u32, pauli: u32): void {
+  const byte = frames + 2 * ROW * qubit
+  store<u8>(byte, u32(load<u8>(byte)) ^ ((pauli & 1) << bit))
+  store<u8>(byte, u32(load<u8>(byte, ROW)) ^ (((pauli >> 1) & 1) << bit), ROW)
+}
+
+/**
+ * Pauli noise on a list of targets. Trial t is shot t mod 2^shotBits of target group t >> shotBits. One run of trials
+ * for the whole instruction makes its cost go with the hits, not with the targets. This is `nextHit` in a loop, with
+ * the waiting time in a register. `outcomes` is the table of Paulis given a hit, or 0 if all but I are equally likely.
+ */
+export function pauliNoise(frames: usize, shotBits: i64, targets: usize, arity: u32, rate: f64, outcomes: usize): void {
+  const trials = i64(load<u32>(targets) >> (arity - 1)) << shotBits
+  const shotMask = (u32(1) << u32(shotBits)) - 1
+  const paulis: f64 = arity == 2 ? 15 : 3
+  let waiting = waitingTime
+  for (let start: i64 = 0; start < trials; start++) {
+    const needed = f64(trials - start) * rate
+    if (waiting >= needed) {
+      waiting -= needed
+      break
+    }
+    start = min(start + i64(waiting / rate), trials - 1)
+    waiting = minusLog(1 - nextUniform())
+    const pauli = outcomes == 0 ? 1 + u32(i32(paulis * nextUniform())) : drawOutcome(outcomes)
+    const group = targets + 4 * arity * u32(start >> shotBits)
+    const shot = u32(start) & shotMask
+    strike(frames + (shot >> 3), load<u32>(group, 4), shot & 7, pauli)
+    if (arity == 2) strike(frames + (shot >> 3), load<u32>(group, 8), shot & 7, pauli >> 2)
+  }
+  waitingTime = waiting
 }
