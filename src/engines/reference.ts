@@ -10,7 +10,7 @@ import { extractErrorModel } from '../error-model/extract.js'
 import { type Determinism, determinismOfRuns, likeliestParities, likeliestRecord } from './dense/noiseless-runs.js'
 import { plannedDeterminism, plannedParities, plannedRecord } from './near-clifford/noiseless-runs.js'
 import { frameDetectorSampler } from './stabilizer/frames.js'
-import { referenceSample } from './stabilizer/tableau-sampler.js'
+import { referenceSample } from './stabilizer/reference-run.js'
 
 const PROBE_SHOTS = 4096
 /** Up to here a statevector runs sooner than the near-Clifford engine plans. */

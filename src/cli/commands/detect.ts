@@ -23,7 +23,7 @@ import {
   withProgram,
 } from '../input/program-input.js'
 import { warnOfCaveats } from '../output/warnings.js'
-import { expectShortRun } from '../process/short-run.js'
+import { expectKernelRun } from '../process/short-run.js'
 
 interface Flags extends SamplingFlags, ObservableFlags, ReadingFlags {
   readonly engine: EngineChoice
@@ -62,6 +62,6 @@ export function define(command: Command): void {
     .addOption(new Option('--prepend_observables', 'write them before the detectors').conflicts('append_observables'))
     .addOption(rotationsOption())
     .addOption(leakageOption())
-    .hook('preAction', expectShortRun)
+    .hook('preAction', expectKernelRun)
     .action(run)
 }

@@ -14,7 +14,7 @@ import {
 import { formatOption } from '../flags/shot-flags.js'
 import { type ReadingFlags, rotationsOption, withProgram } from '../input/program-input.js'
 import { warnOfCaveats } from '../output/warnings.js'
-import { expectShortRun } from '../process/short-run.js'
+import { expectKernelRun } from '../process/short-run.js'
 
 interface Flags extends OutputFlags, ObservableFlags, ReadingFlags {
   readonly circuit: string
@@ -82,6 +82,6 @@ export function define(command: Command): void {
     .option('--ran_without_feedback', "the device skipped the circuit's feedback: account for it here")
     .option('--skip_reference_sample', 'take it that the circuit can give all zeros without noise')
     .addOption(rotationsOption())
-    .hook('preAction', expectShortRun)
+    .hook('preAction', expectKernelRun)
     .action(run)
 }

@@ -14,7 +14,7 @@ import {
 } from '../flags/sampling-flags.js'
 import { leakageOption, type ReadingFlags, withCircuitFlags, withProgram } from '../input/program-input.js'
 import { warnOfCaveats } from '../output/warnings.js'
-import { expectShortRun } from '../process/short-run.js'
+import { expectKernelRun } from '../process/short-run.js'
 
 interface Flags extends SamplingFlags, ReadingFlags {
   readonly engine: EngineChoice
@@ -42,8 +42,8 @@ export function define(command: Command): void {
   withExamples(command, 'sample --in circuit.stim --shots 1000 --out_format b8 --out results.b8')
   withEngineFlag(withSamplingFlags(withCircuitFlags(command)))
     .option('--skip_reference_sample', 'on frames, take it that the circuit can give all zeros without noise')
-    .option('--skip_loop_folding', 'changes nothing: the reference shot always runs its loops out')
+    .option('--skip_loop_folding', 'changes nothing: the reference shot is the same with loops folded or not')
     .addOption(leakageOption())
-    .hook('preAction', expectShortRun)
+    .hook('preAction', expectKernelRun)
     .action(run)
 }

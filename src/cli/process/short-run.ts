@@ -10,20 +10,29 @@ const [OLDEST_V8, NEWEST_V8] = [11, 13]
 /** Smaller inputs do not repay loading `node:v8`. */
 const FEWEST_BYTES = 2 ** 14
 
-let isShortRun = false
+/** Waits longer before it optimises. Only this V8, which is Node 20's, has the flag. */
+const [PATIENT_V8, PATIENCE] = ['11.3.', '--interrupt-budget=500000']
+
+let wanted: readonly string[] = []
 
 /** Marks the running command as one whose own code is soon done, while kernels take any long work. */
 export function expectShortRun(command: Command): void {
-  isShortRun = true
+  wanted = FLAGS
   // Node loads this on first use, which takes three times as long once the flags are set.
   if (command.options.some(({ long }) => long === '--seed') && command.opts().seed === undefined)
     crypto.getRandomValues(new Uint8Array(1))
 }
 
+/** As `expectShortRun`, for a command whose own code does little more than read a circuit. */
+export function expectKernelRun(command: Command): void {
+  expectShortRun(command)
+  if (process.versions.v8.startsWith(PATIENT_V8)) wanted = [...FLAGS, PATIENCE]
+}
+
 /** Tunes V8 if the command is such a one. It waits for the input, since new flags void modules' compiled code. */
 export function tuneForInput(inputBytes: number): void {
   const version = Number.parseInt(process.versions.v8, 10)
-  if (!isShortRun || inputBytes < FEWEST_BYTES || !(version >= OLDEST_V8 && version <= NEWEST_V8)) return
+  if (wanted.length === 0 || inputBytes < FEWEST_BYTES || !(version >= OLDEST_V8 && version <= NEWEST_V8)) return
   const { setFlagsFromString }: typeof import('node:v8') = createRequire(import.meta.url)('node:v8')
-  for (const flag of FLAGS) setFlagsFromString(flag)
+  for (const flag of wanted) setFlagsFromString(flag)
 }

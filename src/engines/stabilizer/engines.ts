@@ -8,7 +8,8 @@ import { FRAME_COST_PER_TARGET, faultsWorthSampling } from './choice.js'
 import { faultSampler } from './faults.js'
 import { frameDetectorSampler, frameMeasurementSampler } from './frames.js'
 import { leakyDetectorSampler, leakyMeasurementSampler, removalRate } from './leaky-samplers.js'
-import { referenceSample, tableauDetectorSampler, tableauMeasurementSampler } from './tableau-sampler.js'
+import { referenceSample } from './reference-run.js'
+import { tableauDetectorSampler, tableauMeasurementSampler } from './tableau-sampler.js'
 
 const REASON = 'every gate is Clifford and all noise is Pauli'
 const FRAME_SHOTS_AT_ONCE = 128

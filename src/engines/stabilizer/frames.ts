@@ -20,8 +20,8 @@ import { type Exports, kernel } from '../../kernels/generated/frames.js'
 import type { KernelInstance } from '../../kernels/loader.js'
 import type { DetectorSampler, DetectorShots, MeasurementSampler } from '../sampler.js'
 import { frameScript, type ScriptOptions } from './frame-script.js'
+import { referenceSample } from './reference-run.js'
 import { withEventLists } from './rows.js'
-import { referenceSample } from './tableau-sampler.js'
 
 export interface FrameOptions extends Omit<ScriptOptions, 'leaks'> {
   /** False for a noiseless program whose frames only follow given results or sweep bits. */

@@ -14,10 +14,10 @@ import type { DetectorSampler, DetectorShots, MeasurementSampler } from '../samp
 import { drawWaitingTime, rateOf } from './clock.js'
 import { frameRunner } from './frames.js'
 import { runLeaky } from './leaky-run.js'
+import { referenceSample } from './reference-run.js'
 import { withEventLists, xorShot } from './rows.js'
 import { StabilizerState } from './tableau.js'
 import { runOnTableau, type Shot } from './tableau-run.js'
-import { referenceSample } from './tableau-sampler.js'
 
 type StabilizerEngine = 'frame' | 'tableau'
 

@@ -39,7 +39,7 @@ export class Run implements Shot {
   protected readonly state: StabilizerState
   private readonly random: Random | undefined
   private readonly parities: boolean
-  private resultCount = 0
+  protected resultCount = 0
   private detectorCount = 0
   private chained = false
   /** Bits left over from the last draw, above a leading 1. */
@@ -82,7 +82,7 @@ export class Run implements Shot {
     this.resultCount++
   }
 
-  private result(lookback: number): number {
+  protected result(lookback: number): number {
     const index = this.resultCount - lookback
     return (this.results[index >>> 3] >> (index & 7)) & 1
   }

@@ -7,10 +7,6 @@ import { withEventLists, xorShot } from './rows.js'
 import { StabilizerState } from './tableau.js'
 import { runOnTableau } from './tableau-run.js'
 
-/** The packed results of one shot that the program can give without noise. */
-export const referenceSample = (program: CliffordProgram): Uint8Array =>
-  runOnTableau(new StabilizerState(program.qubitCount), program).results
-
 export function tableauMeasurementSampler(program: CliffordProgram): MeasurementSampler {
   const tableau = new StabilizerState(program.qubitCount)
   return {

@@ -113,6 +113,16 @@ export class StabilizerState {
     return result
   }
 
+  /** Remembers the tableau, in place of any earlier one. False if it is too dense for that. */
+  takeSnapshot(): boolean {
+    return this.kernel.takeSnapshot() === 1
+  }
+
+  /** Whether the tableau is the one last remembered. Different tableaux may yet be one state. */
+  equalsSnapshot(): boolean {
+    return this.kernel.equalsSnapshot() === 1
+  }
+
   /** One of `qubitCount` independent stabilizers, without its sign: its Pauli code on a qubit. */
   stabilizerPauli(generator: number, qubit: number): number {
     return this.kernel.stabilizerPauli(generator, qubit)

@@ -21,8 +21,10 @@ import {
   takeZBit,
   xBit,
 } from './rows.as'
+import { allocateSnapshot } from './snapshot.as'
 
 export { allocate } from '../common/memory.as'
+export { equalsSnapshot, takeSnapshot } from './snapshot.as'
 
 const Z: u32 = 2
 const Y: u32 = 3
@@ -38,7 +40,7 @@ let listed: usize = 0
 export function setUp(qubits: u32): bool {
   scratch = 2 * qubits
   listed = allocate(4 * (scratch + 1))
-  return listed != 0 && allocateRows(scratch + 1, qubits)
+  return listed != 0 && allocateSnapshot(scratch, qubits) && allocateRows(scratch + 1, qubits)
 }
 
 export function resetAll(): void {

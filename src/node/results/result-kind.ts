@@ -27,7 +27,7 @@ async function startOf(path: string): Promise<Buffer> {
 const COLUMNS = [/\bshots\b/i, /\berrors\b/i, /\bstrong.id\b/i, /\bjson.metadata\b/i]
 
 /** The words that are looked for are ASCII, which without its zero bytes is the same in every encoding. */
-const asciiOf = (start: Uint8Array): string => Buffer.from(start).toString('latin1').split('\0').join('')
+const asciiOf = (start: Uint8Array): string => Buffer.from(start).toString('latin1').replace(/\0+/g, '')
 
 /** An archive of one file is judged by that file, and any other by the names in it. */
 async function zipHoldsResults(path: string, start: string): Promise<boolean> {
