@@ -6,7 +6,8 @@ import { generatorState, randomAt } from '../../../src/core/random.js'
 import { type BitRows, rowsToEvents } from '../../../src/core/shots.js'
 import { detectorSampler, measurementSampler } from '../../../src/engines/select.js'
 import { detectorConverter } from '../../../src/engines/stabilizer/conversion.js'
-import { referenceSample } from '../../../src/engines/stabilizer/tableau-sampler.js'
+import { StabilizerState } from '../../../src/engines/stabilizer/tableau.js'
+import { runOnTableau } from '../../../src/engines/stabilizer/tableau-run.js'
 import { runPeer } from '../../peers/run.js'
 import { type Comparison, medianSeconds, type Row, sameRate, timed } from '../row.js'
 import { surfaceMemoryCircuit } from '../surface-memory.js'
@@ -103,7 +104,8 @@ function tableau(circuit: string, repeats: number): Comparison {
   const program = lowerToClifford(compile(parseCircuit(circuit)))
   let results: Uint8Array = new Uint8Array()
   const ours = medianSeconds(() => {
-    results = referenceSample(program)
+    // Not the reference shot's own run, which skips the passes of a loop that repeat.
+    results = runOnTableau(new StabilizerState(program.qubitCount), program).results
   }, repeats)
   const theirs = runPeer<{ seconds: number; results: string }>('sampling.py', { job: 'time_tableau', circuit, repeats })
   const agrees = Buffer.from(theirs.results, 'base64').equals(results)

@@ -4,11 +4,13 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import type { Instruction } from '../../../src/circuit/circuit.js'
+import { parseCircuit } from '../../../src/circuit/parse.js'
 import { printCircuit } from '../../../src/circuit/print.js'
 import { countBits } from '../../../src/core/bits.js'
 import { parseErrorModel } from '../../../src/error-model/parse.js'
 import { stimCommand } from '../../peers/run.js'
-import { type Comparison, medianSeconds, type Row } from '../row.js'
+import { type Comparison, median, medianSeconds, type Row, timed } from '../row.js'
 import { largestDifference, mergedMechanisms } from '../same-model.js'
 import { surfaceMemoryCircuit } from '../surface-memory.js'
 
@@ -29,6 +31,18 @@ const NOISE = [
   .join(' ')
 
 const surface = (distance: number) => (): string => printCircuit(surfaceMemoryCircuit(distance, 0.001))
+
+const unrolled = (instructions: readonly Instruction[]): Instruction[] =>
+  instructions.flatMap((item) => (item.kind === 'gate' ? item : unrolled(Array(item.count).fill(item.body).flat())))
+
+/** With no REPEAT block. */
+const flatSurface = (distance: number) => (): string =>
+  printCircuit({ _tag: 'Circuit', instructions: unrolled(surfaceMemoryCircuit(distance, 0.001).instructions) })
+
+const lineForEachGate = (): string =>
+  readFileSync(join(process.env.QECPIPE_DATA ?? '', 'circuits/bb144-memory-z-p0.003.stim'), 'utf8')
+
+const PAIRS = 3
 
 type Check = (ours: Buffer, theirs: Buffer) => NonNullable<Comparison['agreement']>
 
@@ -63,21 +77,47 @@ const sameFaults: Check = (ours, theirs) => {
 const sameOnes =
   (format: string): Check =>
   (ours, theirs) => {
-    const onesIn = (byte: number): number => (format === 'b8' ? countBits(byte) : Number(byte === 49))
+    const onesIn = (byte: number): number => (format === '01' ? Number(byte === 49) : countBits(byte))
     const [a, b] = [ours, theirs].map((bytes) => bytes.reduce((sum, byte) => sum + onesIn(byte), 0))
     const agrees = ours.length === theirs.length && Math.abs(a - b) < 0.02 * b
     return { agrees, detail: `${a} and ${b} ones, in ${ours.length} and ${theirs.length} bytes` }
   }
 
-const beside = (words: string, subject: string, makeInput: () => string, check: Check): Row => ({
+/** In the sparse formats, a file's size goes with its number of ones. */
+const sameSize: Check = (ours, theirs) => ({
+  agrees: Math.abs(ours.length - theirs.length) < 0.02 * theirs.length,
+  detail: `${ours.length} and ${theirs.length} bytes`,
+})
+
+const sameBytes: Check = (ours, theirs) => ({
+  agrees: ours.some((byte) => byte !== 0) && ours.equals(theirs),
+  detail: `${ours.length} and ${theirs.length} bytes, compared`,
+})
+
+const sameCircuit: Check = (ours, theirs) => {
+  const [a, b] = [ours, theirs].map((text) => Buffer.from(printCircuit(parseCircuit(text))))
+  return sameBytes(a, b)
+}
+
+/** What makes each input file, by the flag that names it. A lone one is for `--in`. */
+type Inputs = (() => string) | Readonly<Record<string, () => string | Buffer>>
+
+const beside = (words: string, subject: string, inputs: Inputs, check: Check): Row => ({
   name: `Whole command: \`${words}\`, ${subject}`,
   run() {
     const folder = mkdtempSync(join(tmpdir(), 'qecpipe-bench-'))
     try {
-      const [input, ourOutput, theirOutput] = ['input', 'ours', 'theirs'].map((name) => join(folder, name))
-      writeFileSync(input, makeInput())
-      const ours = medianSeconds(() => qecpipe(words, '--in', input, '--out', ourOutput))
-      const theirs = medianSeconds(() => stim(words, '--in', input, '--out', theirOutput))
+      const files = Object.entries(typeof inputs === 'function' ? { in: inputs } : inputs).flatMap(([flag, make]) => {
+        writeFileSync(join(folder, flag), make())
+        return [`--${flag}`, join(folder, flag)]
+      })
+      const [ourOutput, theirOutput] = ['ours', 'theirs'].map((name) => join(folder, name))
+      // In turn, so that a drift in the machine's speed falls on both alike.
+      const pairs = Array.from({ length: PAIRS }, () => [
+        timed(() => qecpipe(words, ...files, '--out', ourOutput)).seconds,
+        timed(() => stim(words, ...files, '--out', theirOutput)).seconds,
+      ])
+      const [ours, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])))
       const agreement = check(readFileSync(ourOutput), readFileSync(theirOutput))
       return { peer: 'Stim', unit: 'run', ours, theirs, target: 1, agreement }
     } finally {
@@ -87,7 +127,27 @@ const beside = (words: string, subject: string, makeInput: () => string, check: 
 })
 
 const sampling = (command: string, shots: number, format: string, subject: string, makeInput: () => string): Row =>
-  beside(`${command} --shots ${shots} --out_format ${format} --seed 1`, subject, makeInput, sameOnes(format))
+  beside(
+    `${command} --shots ${shots} --out_format ${format} --seed 1`,
+    subject,
+    makeInput,
+    ['01', 'b8', 'ptb64'].includes(format) ? sameOnes(format) : sameSize,
+  )
+
+/** Our shots of the d=11 circuit. Stim writes to a pipe too slowly. */
+const shotsOf = (command: string, shots: number, format: string) => (): Buffer =>
+  execFileSync(process.execPath, [CLI, ...`${command} --shots ${shots} --out_format ${format} --seed 1`.split(' ')], {
+    input: surface(11)(),
+    maxBuffer: 2 ** 29,
+  })
+
+const m2d = (shots: number, format: string): Row =>
+  beside(
+    `m2d --in_format ${format} --out_format b8`,
+    `d=11, ${shots} shots`,
+    { circuit: surface(11), in: shotsOf('sample', shots, format) },
+    sameBytes,
+  )
 
 const startUp = (words: string, makeInput = (): string => ''): Row => ({
   name: `Start-up over bare Node: \`${words}\``,
@@ -130,4 +190,35 @@ export const rows: readonly Row[] = [
   sampling('detect', 3_000_000, 'b8', 'd=5', surface(5)),
   sampling('detect', 300_000, 'b8', 'd=11', surface(11)),
   sampling('detect', 50_000, 'b8', 'd=25', surface(25)),
+  sampling('detect', 30_000, 'b8', 'd=25 with no REPEAT', flatSurface(25)),
+  sampling('sample', 64, 'b8', 'd=11, 10,000 rounds', () =>
+    stim(`gen --code surface_code --task rotated_memory_z --distance 11 --rounds 10000 ${NOISE}`),
+  ),
+  sampling('detect', 384_000, 'ptb64', 'd=11', surface(11)),
+  sampling('detect', 150_000, 'hits', 'd=11', surface(11)),
+  sampling('sample', 80_000, 'r8', 'd=11', surface(11)),
+  sampling('sample_dem', 2000, 'b8', 'd=25 with no repeat', () =>
+    run(...stimCommand(['analyze_errors', '--decompose_errors']), surface(25)()),
+  ),
+  ...[
+    sampling('detect', 150_000, 'b8', 'bb144 with a line for each gate', lineForEachGate),
+    beside('analyze_errors', 'bb144 with a line for each gate', lineForEachGate, sameModel),
+  ].map((row) => ({ ...row, needsPublicData: true })),
+  beside('analyze_errors --decompose_errors --fold_loops', 'd=31', surface(31), sameModel),
+  m2d(384_000, 'b8'),
+  m2d(128_000, 'r8'),
+  m2d(40_000, '01'),
+  m2d(40_000, 'dets'),
+  beside(
+    'convert --num_detectors 1320 --in_format b8 --out_format hits',
+    '50,000 shots',
+    { in: shotsOf('detect', 50_000, 'b8') },
+    sameBytes,
+  ),
+  beside(
+    `gen --code surface_code --task rotated_memory_z --distance 151 --rounds 151 --after_clifford_depolarization 0.001`,
+    '45,601 qubits',
+    {},
+    sameCircuit,
+  ),
 ]
