@@ -12,7 +12,6 @@ import {
   withOptionalOutput,
 } from '../flags/sampling-flags.js'
 import { formatOption } from '../flags/shot-flags.js'
-import { withErrorModel } from '../input/model-input.js'
 import { withProgram } from '../input/program-input.js'
 
 interface Flags extends OutputFlags, ObservableFlags {
@@ -37,6 +36,7 @@ function typesFlag(text: string): string {
 async function layoutFromFile({ circuit, types, dem }: Flags): Promise<ShotLayout> {
   if (circuit !== undefined && dem !== undefined) fail('InvalidInput', 'give --circuit or --dem, not both')
   if (dem !== undefined) {
+    const { withErrorModel } = await import('../input/model-input.js')
     return withErrorModel(dem, (model) => ({ detectors: model.detectorCount, observables: model.observableCount }))
   }
   if (circuit === undefined) return {}

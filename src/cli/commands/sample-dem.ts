@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { type ErrorModel, parse } from '../../api/error-model.js'
+import type { ErrorModel } from '../../api/error-model.js'
 import { fail, unwrap } from '../../core/errors.js'
 import {
   type Batch,
@@ -92,13 +92,15 @@ const writeWithErrors = (
     ),
   )
 
-function writeShots(flags: Flags, file: Uint8Array): Promise<void> {
-  tuneForInput(file.length)
+async function writeShots(flags: Flags, file: Uint8Array): Promise<void> {
   if (flags.replay_err_in !== undefined) {
+    const { parse } = await import('../../api/error-model.js')
+    tuneForInput(file.length)
     const model = unwrap(parse(file))
     const replaying = unwrap(replayer(model))
     return writeWithErrors(flags, model, replaying.errorCount, replayed(flags.replay_err_in, flags, model, replaying))
   }
+  tuneForInput(file.length)
   if (flags.err_out !== undefined) {
     const stream = unwrap(errorStream(streamOptions(flags))(file))
     warnOfCaveats(stream.caveats ?? [])

@@ -28,7 +28,10 @@ function load(url: URL): unknown {
   const source = `(function (exports, module, require, importModule, chunkUrl) {${readFileSync(filename, 'utf8')}\n})`
   const script = new Script(source, { filename, cachedData: existsSync(codeFile) ? readFileSync(codeFile) : undefined })
   // The build sets this for a few small jobs. By its exit, a job has compiled the functions that it needs.
-  if (process.env.QECPIPE_BUILD_SAVES_CODE) process.on('exit', () => writeFileSync(codeFile, script.createCachedData()))
+  if (process.env.QECPIPE_BUILD_SAVES_CODE) {
+    if (script.cachedDataRejected) throw new Error(`V8 refused the code that an earlier job saved for ${filename}`)
+    process.on('exit', () => writeFileSync(codeFile, script.createCachedData()))
+  }
   const loadBeside = (path: string): unknown => load(new URL(path.replace(/\.js$/, '.cjs'), url))
   script.runInThisContext()(
     module.exports,

@@ -31,6 +31,8 @@ export function expectKernelRun(command: Command): void {
 
 /** Tunes V8 if the command is such a one. It waits for the input, since new flags void modules' compiled code. */
 export function tuneForInput(inputBytes: number): void {
+  // The build's own jobs save compiled code, which must suit the flags that a process starts with.
+  if (process.env.QECPIPE_BUILD_SAVES_CODE) return
   const version = Number.parseInt(process.versions.v8, 10)
   if (wanted.length === 0 || inputBytes < FEWEST_BYTES || !(version >= OLDEST_V8 && version <= NEWEST_V8)) return
   const { setFlagsFromString }: typeof import('node:v8') = createRequire(import.meta.url)('node:v8')
