@@ -14,6 +14,7 @@ import { attempt } from '../../src/core/errors.js'
 import { parseNamedSpec } from '../../src/core/named-spec.js'
 import { decoderSpec, parseDecoder } from '../../src/decoders/registry.js'
 import { parseErrorModel } from '../../src/error-model/parse.js'
+import { readFlatModel } from '../../src/error-model/read-flat.js'
 import { unpack } from '../../src/formats/bytes/unpack.js'
 import { parseExpression } from '../../src/formats/expression/parser.js'
 import { encodeMatrix, MATRIX_FORMATS, parseMatrix, printMatrix } from '../../src/formats/matrices/files.js'
@@ -124,6 +125,13 @@ export const READERS: readonly Reader[] = [
         'error(0.01) D0\nlogical_observable L1 # unused\n',
     ],
     read: runErrorModel,
+  },
+  {
+    name: 'error models for sampling',
+    samples: [
+      'error(0.1) D0 L0\nrepeat 3 {\n  error(0.2) D0 D1 ^ D2\n  detector(1, 2) D0\n  shift_detectors(0, 1) 1\n}\n',
+    ],
+    read: (text) => readFlatModel(new TextEncoder().encode(text)),
   },
   {
     name: 'herald tags',

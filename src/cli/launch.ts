@@ -9,6 +9,6 @@ const MODULE_NAME = /\.[mc]?[jt]s\b/
 
 const words = process.argv.slice(2)
 const isCached = CACHED.test(words[0]) && !words.some((word) => MODULE_NAME.test(word)) && hasCachedBuild()
+await (isCached ? runCachedBuild() : (await import('./main.js')).finished)
 // Left to itself, Node would also wait for its compiler and free its heap piece by piece.
 if (isCached) process.once('beforeExit', () => process.exit())
-await (isCached ? runCachedBuild() : (await import('./main.js')).finished)
