@@ -1,5 +1,5 @@
 // The quick way through the lines that make up nearly all of a large circuit: instructions as programs print them.
-// Numbers go through `JSON.parse`, since a short run is over before a loop of ours would be compiled.
+// Numbers go through built-in functions, since a short run is over before a loop of ours would be compiled.
 import type { GateInstruction, Target } from './circuit.js'
 import { GATE_BY_NAME } from './gates.js'
 import { MAX_COORDINATES } from './limits.js'
@@ -11,8 +11,6 @@ const HEAD = new RegExp(
   String.raw`^([A-Z][A-Z\d_]*)(?:\((${NUMBER}(?:, ?${NUMBER}){0,${MAX_COORDINATES - 1}})\))?(?= |$)`,
 )
 const DIGITS = /^[\d ]*$/
-/** A leading zero or a second space. */
-const NOT_JSON = / (?: |0\d)/
 const LOOK_BACKS = /^(?: rec\[-\d{1,9}\]){1,999}$/
 const BEFORE_LOOK_BACK = ' rec[-'.length
 const MOST_REMEMBERED = 2 ** 16
@@ -30,7 +28,9 @@ function lookBacksIn(text: string): Target[] {
 
 function plainTargets(text: string): Target[] | undefined {
   if (LOOK_BACKS.test(text)) return lookBacksIn(text)
-  return DIGITS.test(text) && !NOT_JSON.test(text) ? JSON.parse(`[${text.trim().replace(/ /g, ',')}]`) : undefined
+  if (!DIGITS.test(text) || text.includes('  ')) return undefined
+  const numbers = text.trim()
+  return numbers === '' ? [] : numbers.split(' ').map(Number)
 }
 
 function remember<A>(known: Map<string, A>, text: string, value: A): void {

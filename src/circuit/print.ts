@@ -20,11 +20,19 @@ export function printTarget(target: Target): string {
 const isCombiner = (target: Target): boolean => typeof target === 'object' && target?.kind === 'combiner'
 const isQubit = (target: Target): boolean => typeof target === 'number' && target >>> 0 === target
 
+const [SPACE, COMMA] = [32, 44]
+const MOST_JOINED = 64
+
+/** JSON prints a long list several times as fast as `join`. Replacing in its text would make a string of each piece. */
+function printQubits(qubits: readonly Target[]): string {
+  const bytes = new TextEncoder().encode(JSON.stringify(qubits))
+  for (let i = 0; i < bytes.length; i++) if (i === 0 || bytes[i] === COMMA) bytes[i] = SPACE
+  return new TextDecoder().decode(bytes.subarray(0, -1))
+}
+
 /** With a space before each, but none around a `*`. */
 function printTargets(targets: readonly Target[]): string {
-  // JSON prints a long list of numbers several times as fast as `join`, and `replaceAll` would make a piece of each.
-  if (targets.length > 16 && targets.every(isQubit))
-    return ` ${JSON.stringify(targets).slice(1, -1).replace(/,/g, ' ')}`
+  if (targets.length > MOST_JOINED && targets.every(isQubit)) return printQubits(targets)
   let text = ''
   for (let i = 0; i < targets.length; i++) text += ` ${printTarget(targets[i])}`
   return targets.some(isCombiner) ? text.replaceAll(' * ', '*') : text
