@@ -68,3 +68,32 @@ describe('post-selection', () => {
     expect([kind, message]).toEqual(['few-failures', expect.stringContaining('too few discards')])
   })
 })
+
+describe('`rare`, when only a fault far weaker than its neighbours can fail', () => {
+  const rateOf = (text: string) =>
+    unwrap(
+      Rare.circuit({ postselectedDetectors: 'all', effort: 0.002, seed: 1 })(programOf(`RX 9\nT 9\nMX 9\n${text}`)),
+    )
+  const failure = 'M 0\nOBSERVABLE_INCLUDE(0) rec[-1]'
+
+  it.each([1e-10, 3e-15, 1e-16, 1e-20])('keeps the digits of %d in a biased channel', (p) => {
+    const { rate } = rateOf(`PAULI_CHANNEL_1(${p}, ${p}, 0.01) 0\n${failure}`)
+    expect(rate / (2 * p)).toBeCloseTo(1, 6)
+  })
+
+  it.each([3e-15, 1e-16])('covers %d in a channel that is not quite made of independent faults', (p) => {
+    const { low, high } = rateOf(`PAULI_CHANNEL_1(${p}, 0, 0.01) 0\n${failure}`)
+    expect([low <= p, p <= high]).toEqual([true, true])
+  })
+
+  it('takes twirled damping for independent faults, though it was rounded', () => {
+    const text = 'RX 0\nPAULI_CHANNEL_1(0.00001, 0.00001, 1.00002000049e-10) 0\nMX 0\nOBSERVABLE_INCLUDE(0) rec[-1]'
+    const { low, high } = rateOf(text)
+    expect([low / 1.00001e-5, high / 1.00001e-5]).toEqual(Array(2).fill(expect.closeTo(1, 2)))
+  })
+
+  it.each([1e-17, 1e-20])('keeps the digits of %d among the faults that flip one check', (p) => {
+    const text = `E(${p}) X0 X1\nX_ERROR(0.01) 1\nM 1\nDETECTOR rec[-1]\n${failure}`
+    expect(rateOf(text).rate / ((p * 0.01) / 0.99)).toBeCloseTo(1, 3)
+  })
+})

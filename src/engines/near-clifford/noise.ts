@@ -2,11 +2,11 @@
 import { cliffordAction } from '../../circuit/clifford-action.js'
 import type { PauliProduct } from '../../compile/program.js'
 import { unhandled } from '../../compile/traits.js'
+import { independentFlips } from '../../error-model/extraction/factor.js'
 import type { TrailStep } from './absorb.js'
 import { Allowance } from './allowance.js'
 import type { Layout } from './layout.js'
 import type { Lowered } from './lower.js'
-import { parityOf } from './packed-pauli.js'
 import { type BitSet, hashOfSet, xorSets } from './parity.js'
 
 /** The bits that a fault flips, and its probability or rate. */
@@ -30,18 +30,16 @@ export interface Noise {
 
 /** A channel of a higher rate is cheaper to draw as a site. */
 const HIGHEST_RATE = 1
-/** A share of a channel's rate that is below this is rounding. */
-const ROUNDING = 1e-13
+/** Relative to each probability. The twirl of damping just barely factors, and its own rounding must not undo that. */
+const ROUNDING = 1e-9
 
-/** The rates of independent Poisson faults that make up a Pauli channel, by the logarithm of its Walsh transform. */
-function poissonRates(probabilities: ArrayLike<number>): number[] | undefined {
-  const codes = Array.from(probabilities, (_, code) => code)
-  const sum = (term: (code: number) => number): number => codes.reduce((total, code) => total + term(code), 0)
-  const logs = codes.map((mask) => Math.log1p(-2 * sum((code) => parityOf(code & mask) * probabilities[code])))
-  const rates = codes.map((code) => sum((mask) => (parityOf(code & mask) ? -logs[mask] : logs[mask])) / codes.length)
-  const total = -rates[0]
-  if (!(total < HIGHEST_RATE) || rates.some((rate, code) => code > 0 && rate < -ROUNDING * total)) return undefined
-  return rates.map((rate) => (rate > ROUNDING * total ? rate : 0))
+const fits = (product: Float64Array, wanted: Float64Array): boolean =>
+  wanted.every((p, code) => Math.abs(product[code] - p) <= ROUNDING * p)
+
+/** The rates of independent Poisson faults that make up a Pauli channel, if it has such a form and is weak enough. */
+function poissonRates(probabilities: Float64Array): Float64Array | undefined {
+  const rates = independentFlips(probabilities, fits)?.map((flip) => -Math.log1p(-2 * flip) / 2)
+  return rates !== undefined && rates.reduce((sum, rate) => sum + rate) < HIGHEST_RATE ? rates : undefined
 }
 
 const isNoisy = (step: TrailStep): boolean =>
@@ -52,7 +50,7 @@ class BackwardPass {
   readonly sites: Fault[][] = []
   /** The places in the pool of the effects with each hash. */
   private readonly places = new Map<number, number[]>()
-  private readonly rates = new Map<Float64Array, number[] | undefined>()
+  private readonly rates = new Map<Float64Array, Float64Array | undefined>()
   /** The effect, at this moment, of X (at 2q) and of Z (at 2q + 1) on each qubit q. */
   private readonly effects: BitSet[]
   private readonly ofResults: BitSet[]
@@ -83,7 +81,11 @@ class BackwardPass {
   }
 
   /** Fault `code` applies the parts that are its set bits. */
-  private addChannel(parts: readonly BitSet[], probabilities: ArrayLike<number>, rates: number[] | undefined): void {
+  private addChannel(
+    parts: readonly BitSet[],
+    probabilities: ArrayLike<number>,
+    rates: Float64Array | undefined,
+  ): void {
     const effects: BitSet[] = [[]]
     for (const part of parts) effects.push(...effects.map((effect) => xorSets(effect, part)))
     if (rates === undefined) this.addSite(effects.map((effect, code) => ({ effect, weight: probabilities[code] })))
@@ -105,13 +107,13 @@ class BackwardPass {
   }
 
   /** A loop brings the same channel again and again. */
-  private ratesOf(probabilities: Float64Array): number[] | undefined {
+  private ratesOf(probabilities: Float64Array): Float64Array | undefined {
     if (!this.rates.has(probabilities)) this.rates.set(probabilities, poissonRates(probabilities))
     return this.rates.get(probabilities)
   }
 
   private addFlip(effect: BitSet, probability: number): void {
-    const probabilities = [1 - probability, probability]
+    const probabilities = Float64Array.of(1 - probability, probability)
     if (probability > 0) this.addChannel([effect], probabilities, poissonRates(probabilities))
   }
 

@@ -56,6 +56,14 @@ export interface WeighedShots extends EventShots {
 const MOST_LISTED_OUTCOMES = 6
 const BATCH_SHOTS = 4096
 const GROUP_BYTES = 16
+/** A fault with a greater share of its group keeps ten digits wherever it stands. */
+const SMALL_SHARE = 1e-6
+
+/** The kernel finds a fault's share as a step in a running sum, so the tiny ones must come before the sum grows. */
+function tinyFirst(faults: readonly Fault[]): Fault[] {
+  const small = SMALL_SHARE * totalWeight(faults)
+  return faults.toSorted((a, b) => Math.min(a.weight, small) - Math.min(b.weight, small))
+}
 
 /** Draws weighted shots of one program. */
 export class Weigher {
@@ -110,7 +118,8 @@ export class Weigher {
     }
     const total = totalWeight(loud)
     let largest = 0
-    for (const { checks, faults } of groups.values()) {
+    for (const { checks, faults: filed } of groups.values()) {
+      const faults = tinyFirst(filed)
       const choices = uploader.choices(faults, uploader.effects(faults.map(({ effect }) => effect)), true)
       const checksAt = GROUP_BYTES + choices.byteLength
       const group = kernel.allocate(checksAt + layout.keyAt + VECTOR_BYTES)
