@@ -152,7 +152,7 @@ export const rows: readonly Row[] = [
     judged: ['search', 'ensemble'],
     screens: ['search:beam=4'],
     timedShots: 64,
-    countedShots: 28_000,
+    countedShots: 36_000,
   }),
   ownRow('search', 'color-666-planar:l=2', { rounds: 3, basis: 'X', schedule }, uniform(0.004), 2500),
   ownRow('search', 'bb72', { rounds: 2, basis: 'X', detectors: 'basis' }, uniform(0.009), 500),
