@@ -149,7 +149,6 @@ export const rows: readonly Row[] = [
     name: 'Peak memory, d=25 with 25 rounds, one thread and the coordinator',
     run: () => ({ value: runMemory('--distance 25 --max_shots 2e5 --processes 1'), unit: 'MB', atMost: 500 }),
   },
-  memoryGrowth('1e8', '1e9'),
   // Threads start only after half a second, so it takes this many for both runs to have them.
   memoryGrowth('1e9', '4e9'),
   {
