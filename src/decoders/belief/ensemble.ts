@@ -34,6 +34,8 @@ const RULES: Rules = { bpMethod: 'min-sum', msScalingFactor: BYTE_SCALING, sched
 const LATER_ITERATIONS = 3
 /** Those members try only the likeliest columns: this many for each row. The others hardly ever help. */
 const LATER_COLUMNS_PER_ROW = 3
+/** In bytes, they also start from priors that are off by up to this share. Answers are weighed by the true ones. */
+const LATER_SHAKE = 0.15
 
 /** What the members have said of a shot. */
 interface Poll {
@@ -90,11 +92,15 @@ function memberBuilder(graph: TannerGraph, parameters: EnsembleParameters): (mem
     const order = Uint32Array.from(orderOf(member, graph.checks.columnCount, parameters.seed))
     const places = new Uint32Array(order.length)
     for (let place = 0; place < order.length; place++) places[order[place]] = place
+    const random = randomAt(parameters.seed, 'ensemble priors', member)
+    const shake = member === 0 ? 0 : LATER_SHAKE
     const priors = graph.priors.map((_, place) => graph.priors[order[place]])
     const useOrder = propagator.addOrder({
       checks: pickColumns(graph.checks, order),
       priors,
-      bytePriors: bytePriors?.map((_, place) => bytePriors[order[place]]),
+      bytePriors: bytePriors?.map((_, place) =>
+        Math.round(bytePriors[order[place]] * (1 + shake * (2 * random() - 1))),
+      ),
     })
     const solve =
       member === 0
