@@ -39,6 +39,14 @@ def wait_until(is_done):
         time.sleep(0.02)
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c_raises():
+    """A shell starts a background job with Ctrl-C ignored, and these tests would then wait for ever."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.fixture
 def begun(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
