@@ -91,3 +91,14 @@ it('is off without the fast path', () => {
   expect(predictions(decoder, [[0, 7, 9, 20, 21]])).toEqual([[0]])
   expect(decoder.weighedShots).toBe(0)
 })
+
+it('breaks ties between classes either way, and not always against a flip', () => {
+  const copies = [...Array(24).keys()]
+  const decoder = matching(problemOf(copies.map(() => `${band(30)}\nshift_detectors 30`).join('\n')))
+  // Detector 14 of a band is four edges from each end.
+  const tied = copies.map((copy) => [30 * copy + 14])
+  const flips = predictions(decoder, tied).flat().length
+  expect(decoder.weighedShots).toBe(copies.length)
+  expect(flips).toBeGreaterThanOrEqual(6)
+  expect(flips).toBeLessThanOrEqual(18)
+})

@@ -19,6 +19,9 @@ export interface EdgeWeights {
   round(weight: number): number
 }
 
+/** A step up or down, by a hash. Were it always up, every tie would go to the correction with the fewest flips. */
+const nudgeOf = (edge: number): number => (Math.imul(Math.imul(edge, 0x9e3779b1) >>> 15, 0x85ebca6b) < 0 ? -2 : 2)
+
 interface Rounding {
   /** A weight that must fit the kernel, though no edge has it. */
   readonly room?: number
@@ -43,7 +46,8 @@ export function edgeWeights(graph: MatchingGraph, { room = 0, tellsFlips = false
   for (let edge = 0; edge < edgeCount; edge++) {
     if (!isFree(edge)) continue
     const weight = Math.abs(real[edge])
-    rounded[edge] = tellsFlips ? 2 * round(weight / 2) + 2 * (offsets[edge + 1] - offsets[edge]) : round(weight)
+    const flips = offsets[edge + 1] - offsets[edge]
+    rounded[edge] = tellsFlips ? 2 * round(weight / 2) + flips * nudgeOf(edge) : round(weight)
   }
   return { real, rounded, presets: Uint32Array.from(presets), scale, round }
 }
