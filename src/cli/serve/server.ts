@@ -56,7 +56,7 @@ async function answer(message: unknown, kept: Kept): Promise<Answer> {
 /** Two 32-bit numbers: the decoder's, and how many shots follow. */
 const BARE_HEAD_BYTES = 8
 
-/** A bare request decodes packed shots. sinter's batches are so small that JSON would take a third of their time. */
+/** A bare request decodes packed shots. sinter's batches are small, and JSON doubles the fixed cost of a call. */
 async function answerBare(bytes: Uint8Array, kept: Kept): Promise<object> {
   if (bytes.length < BARE_HEAD_BYTES) fail('InvalidInput', 'a bare request names a decoder and a number of shots')
   const head = new DataView(bytes.buffer, bytes.byteOffset)

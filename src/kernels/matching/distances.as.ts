@@ -2,8 +2,8 @@
 // Only detectors in a component with an observable have a place in it. Paths do not pass through the boundary.
 import { EXIT_BYTES, Exit, exits, exitsEnd, isFlippedBy, Observable } from './gap-sides.as'
 import { detectorOf } from './graph.as'
-import { beginSearch, labelOf, offer, settleNext } from './labels.as'
-import { BOUNDARY_NODE, NO_NODE, Node, nextArc } from './layout.as'
+import { beginSearch, labelOf, offer, offerNeighbours, settleNext } from './labels.as'
+import { NO_NODE, Node } from './layout.as'
 import { item, reserve, setItem } from './lists.as'
 
 /** Places count from 1. Place 0 stands for all other detectors, and is infinitely far from everything. */
@@ -31,9 +31,7 @@ function spread(): usize {
     const distance = labelOf(node).distance
     if (placeOf(node) == 0) continue
     setItem<f32>(row, placeOf(node), f32(distance))
-    for (let arc = node.arcs; arc != node.arcsEnd; arc = nextArc(arc)) {
-      if (arc.target != BOUNDARY_NODE) offer(arc.target, labelOf(arc.target), distance + f64(arc.weight), false)
-    }
+    offerNeighbours(node)
   }
   return row
 }

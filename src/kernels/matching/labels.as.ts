@@ -1,6 +1,6 @@
 // Dijkstra's search over the nodes, for the gaps. It borrows the queue, so no region may be growing.
 import { detectorCount, detectorOf } from './graph.as'
-import { NO_NODE, Node } from './layout.as'
+import { BOUNDARY_NODE, NO_NODE, Node, nextArc } from './layout.as'
 import { reserve } from './lists.as'
 import { clearQueue, dequeue, enqueue, queueIsEmpty } from './queue.as'
 
@@ -45,6 +45,14 @@ export function offer(node: Node, label: Label, distance: f64, isOdd: bool): voi
   label.distance = distance
   label.isOdd = isOdd
   enqueue(i32(i64(distance)), changetype<usize>(node))
+}
+
+/** Offers a settled node's neighbours the way through it. Paths do not pass through the boundary. */
+export function offerNeighbours(node: Node): void {
+  const distance = labelOf(node).distance
+  for (let arc = node.arcs; arc != node.arcsEnd; arc = nextArc(arc)) {
+    if (arc.target != BOUNDARY_NODE) offer(arc.target, labelOf(arc.target), distance + f64(arc.weight), false)
+  }
 }
 
 /** The nearest node that is not yet settled, or none. */

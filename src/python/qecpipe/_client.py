@@ -13,7 +13,7 @@ import subprocess
 import sys
 import threading
 import weakref
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, cast
 
 from . import _frames
@@ -191,19 +191,17 @@ class Remote:
 
     def call(self, method: str, **arguments: Any) -> Reply:
         """Calls one of its methods, and warns of the caveats."""
-        with connection() as child:
-            if self._child is not child:
-                self._open(child)
-            reply = child.exchange({"call": method, "arguments": arguments, "on": self._handle})
-        warn_of(reply)
-        return reply
+        return self._ask(lambda child: child.exchange({"call": method, "arguments": arguments, "on": self._handle}))
 
     def decode_packed(self, count: int, rows: memoryview) -> Reply:
         """As `call`, for a decoder's predictions, by a bare frame."""
+        return self._ask(lambda child: child.exchange_frame(_frames.encode_bare(self._handle, count, rows)))
+
+    def _ask(self, exchange: Callable[[Child], Reply]) -> Reply:
         with connection() as child:
             if self._child is not child:
                 self._open(child)
-            reply = child.exchange_frame(_frames.encode_bare(self._handle, count, rows))
+            reply = exchange(child)
         warn_of(reply)
         return reply
 

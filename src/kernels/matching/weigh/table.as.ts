@@ -2,7 +2,7 @@
 // Each such detector has a place, counted from 1. Place 0 stands for all the others, and is far from everything.
 import { PLACE_MASK } from '../constants'
 import { detectorCount, detectorOf, nodeAt } from '../graph.as'
-import { beginSearch, labelOf, offer, settleNext } from '../labels.as'
+import { beginSearch, labelOf, offer, offerNeighbours, settleNext } from '../labels.as'
 import { Arc, BOUNDARY_NODE, NO_ARC, NO_NODE, Node, nextArc } from '../layout.as'
 import { item, reserve, setItem } from '../lists.as'
 
@@ -55,16 +55,14 @@ function spotAt(node: Node): Spot {
   return changetype<Spot>(spots + placeOf(node) * SPOT_BYTES)
 }
 
-/** Finishes a search, as far as FAR, and writes its distances in a row. Paths do not pass through the boundary. */
+/** Finishes a search, as far as FAR, and writes its distances in a row. */
 function fillRow(row: usize): void {
   for (let place: u32 = 0; place <= placeCount; place++) setItem<i32>(row, place, FAR)
   for (let node = settleNext(); node != NO_NODE; node = settleNext()) {
     const distance = labelOf(node).distance
     if (distance >= FAR) return
     setItem<i32>(row, placeOf(node), i32(distance))
-    for (let arc = node.arcs; arc != node.arcsEnd; arc = nextArc(arc)) {
-      if (arc.target != BOUNDARY_NODE) offer(arc.target, labelOf(arc.target), distance + f64(arc.weight), false)
-    }
+    offerNeighbours(node)
   }
 }
 
